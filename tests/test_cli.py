@@ -153,7 +153,7 @@ def test_two_instances_with_one_name_do_not_replace_each_others_certificate(cli,
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
-    from verify.suites.output import replacing, write_file
+    from verify.jobs.output import replacing, write_file
 
     write_file(tmp_path / "kept", "old")
     with pytest.raises(KeyboardInterrupt), replacing(tmp_path / "kept") as file:

@@ -93,7 +93,7 @@ def test_a_worker_with_other_code_is_refused_even_if_it_joins_late(local):
 def test_a_worker_that_cannot_load_our_code_is_named(local, fault, message):
     other = local.copy(fault)
     if fault == "older":
-        (other / "verify/suites/source.py").unlink()
+        (other / "verify/jobs/source.py").unlink()
     else:
         (other / "verify/__init__.py").write_text("import a_missing_library\n")
     local.worker(other)

@@ -25,7 +25,7 @@ from verify.kernel.objects.polytope import Shrunken
 from verify.paper.epochs import REMARK_3
 from verify.paper.index import FINDING_IDS, expected_verdict
 from verify.report.review import Review
-from verify.suites.jobs import certify
+from verify.suites.certifying import certify
 
 RELEASED = ROOT / "tests" / "released"
 MATROIDS = {

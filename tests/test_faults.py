@@ -12,11 +12,11 @@ import pytest
 
 import verify
 from tests.support import ROOT, process
+from verify.jobs import cores
+from verify.jobs.output import write_file
 from verify.kernel.certificates.differences import require_same
 from verify.kernel.errors import Rejected
-from verify.processes import cores
 from verify.suites import census
-from verify.suites.output import write_file
 
 
 def test_a_rejection_names_the_figure_and_both_values(cli):

@@ -20,7 +20,7 @@ from verify.kernel.objects.polytope import scaled
 from verify.kernel.statements.learner import trials
 from verify.paper.index import builtin_jobs
 from verify.suites import paper
-from verify.suites.jobs import certify
+from verify.suites.certifying import certify
 
 _draws, _clock, _arrive = Sampler._ordered_draws, Clock.__init__, Iterate._arrive
 

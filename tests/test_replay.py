@@ -9,7 +9,7 @@ from verify.kernel.statements.replay import Epochs
 from verify.paper.epochs import REMARK_3
 from verify.paper.index import builtin_jobs, expected_verdict
 from verify.paper.provers import replay
-from verify.suites.jobs import certify
+from verify.suites.certifying import certify
 
 
 @pytest.fixture(scope="module")

@@ -8,8 +8,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.support import CERTIFICATES
-from verify.checking.folders import check_path
 from verify.formal import sources
+from verify.jobs.folders import check_path
 from verify.kernel.certificates.summary import summarize, summarize_all
 from verify.paper.index import STATEMENTS
 from verify.report import graph

@@ -97,7 +97,7 @@ def test_truth_values_of_numpy_sympy_and_our_own_verdicts():
 
 
 def test_a_test_that_only_runs_here_does_so_unless_workers_were_asked_for(monkeypatch):
-    monkeypatch.setattr("verify.processes.pool.process_count", lambda asked: asked or 2)
+    monkeypatch.setattr("verify.jobs.pool.process_count", lambda asked: asked or 2)
     monkeypatch.setattr(sys, "only_here", True, raising=False)
     lock = threading.Lock()
     for test, message in (

@@ -7,8 +7,8 @@ import pytest
 
 import verify
 from tests.support import CERTIFICATES
-from verify.checking.folders import check_path
 from verify.cli.overview import show_review
+from verify.jobs.folders import check_path
 from verify.kernel.certificates.summary import summarize
 from verify.paper.index import STATEMENTS
 from verify.report.findings import findings_markdown

@@ -5,7 +5,7 @@ from itertools import permutations, product
 import pytest
 
 from tests.kernel.forging import RELEASED, refuses
-from verify.checking.folders import certificate_paths, check_path
+from verify.jobs.folders import certificate_paths, check_path
 from verify.kernel.certificates.certificate import Verdict
 from verify.kernel.certificates.reach import Reach, subject_of
 from verify.kernel.certificates.summary import (

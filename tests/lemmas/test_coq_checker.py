@@ -4,12 +4,12 @@ from tests.lemmas.support import blank_instance, given, judged, lemma_text, row,
 from tests.lemmas.test_guards import UNSOUND
 from verify.formal import driver
 from verify.formal.audit import Goal
+from verify.jobs.workers import silent
 from verify.kernel.lemmas.reading import read_lemma
 from verify.lemmas.coq.certificate import Certificate
 from verify.lemmas.coq.script import IMPORTS, proof_script
 from verify.lemmas.coq.statement import statement
 from verify.lemmas.deciding import decide
-from verify.suites.workers import silent
 
 LEMMA_2_3 = "assume monotone, submodular; sets O; points x; show sum(o in O: dF(o | x)) >= f(O) - F(x)"
 # Forms that the library lacks. Names are declared against the alphabet, which is the kernel's order.

@@ -8,7 +8,7 @@ import pytest
 from tests.coq_stand_in import stand_in as stand_in
 from verify.cli.coq_folder import leave_copy
 from verify.formal import audit, coq, separately, sources, versions
-from verify.suites.workers import silent
+from verify.jobs.workers import silent
 
 GOOD = "exact (sum 2). Qed."
 

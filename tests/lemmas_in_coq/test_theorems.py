@@ -12,6 +12,7 @@ from tests.lemmas.random_lemmas import random_lemma
 from tests.lemmas.support import lemma_text
 from tests.lemmas.test_guards import UNSOUND
 from verify.formal import audit, driver
+from verify.jobs.workers import cores, silent
 from verify.kernel.certificates.summary import Summary
 from verify.kernel.lemmas.examples import read_example
 from verify.kernel.lemmas.reading import read_lemma, read_lemmas
@@ -19,7 +20,6 @@ from verify.lemmas.coq.checking import check_in_coq
 from verify.lemmas.coq.names import KEYWORDS, OURS
 from verify.lemmas.coq.statement import statement
 from verify.lemmas.proving import LIBRARY, Decided, decide_all
-from verify.suites.workers import cores, silent
 
 PATHS = (*LIBRARY, LIBRARY[0].with_name("false.lemmas"))
 SHIPPED = {lemma.name: lemma for path in PATHS for lemma in read_lemmas(path.read_text(encoding="utf-8"))}

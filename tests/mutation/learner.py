@@ -14,7 +14,7 @@ from tests.mutation.mutants import ROOT, all_mutants, applied
 from tests.mutation.survivors import report
 from verify.kernel.errors import InputError
 from verify.paper.index import builtin_jobs, entry_of, expected_verdict
-from verify.suites.jobs import certify
+from verify.suites.certifying import certify
 
 FOLDER = ROOT / "verify" / "algorithms" / "learning"
 FILES = ("bandit_round", "chance", "direct_rules", "epoch_chance", "epochs", "iterate", "learners", "walk")
@@ -55,11 +55,9 @@ def _first_failing_job(task):
     SourceFileLoader.get_code = lambda loader, name: (
         code if loader.path == code.co_filename else usual(loader, name)
     )
-    for name in [
-        n for n in sys.modules if n.startswith(("verify.algorithms", "verify.paper", "verify.suites"))
-    ]:
+    for name in [n for n in sys.modules if n.startswith(("verify.algorithms", "verify.paper"))]:
         del sys.modules[name]
-    jobs = import_module("verify.suites.jobs")
+    jobs = import_module("verify.suites.certifying")
     for job in map(jobs.Job._make, judges):
         try:
             if jobs.certify(job).verdict.verdict != expected_verdict(job.statement):

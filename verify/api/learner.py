@@ -17,6 +17,7 @@ from verify.api.matroid import Matroid
 from verify.api.saved_elements import greedy_bases, read_elements, write_elements
 from verify.api.values import exact_reward, fraction, has_entries, location, plain, warn
 from verify.instances.files import about
+from verify.jobs.output import write_file
 from verify.kernel import limits
 from verify.kernel.certificates.certificate import read_text
 from verify.kernel.errors import InputError, expect
@@ -24,7 +25,6 @@ from verify.kernel.numbers.reading import Json, canonical, fields, integer, one_
 from verify.kernel.numbers.sets import counted
 from verify.kernel.objects.instance import Instance
 from verify.paper.learner_settings import PARAMETERS, Spelling, advice, learner_data
-from verify.suites.output import write_file
 
 _FORMAT = 1
 _COMPARED_BASES = 2000

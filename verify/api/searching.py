@@ -10,13 +10,13 @@ from verify.api.matroid import Matroid
 from verify.api.values import plain, warn
 from verify.api.verdicts import Result
 from verify.instances.generator import shipped
+from verify.jobs.workers import Workers
 from verify.kernel import limits
 from verify.kernel.errors import InputError, expect
 from verify.kernel.methods.slices import revlex_spec
 from verify.kernel.numbers.reading import Json, integer, shown
 from verify.kernel.objects.matroid_lists import LISTED_UP_TO, database_lines
 from verify.kernel.verdicts import HOLDS, REFUTED
-from verify.suites.workers import Workers
 
 Test = Callable[[Matroid], object]
 

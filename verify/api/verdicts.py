@@ -13,8 +13,9 @@ from typing import Any
 from verify.api.keys import own_figures
 from verify.api.matroid import Matroid
 from verify.api.values import flag, location, plain, warn, words
-from verify.checking.folders import SAVED_OUTPUT, certificate_paths, check_path, without_saved_output
 from verify.instances.files import resolved
+from verify.jobs.folders import SAVED_OUTPUT, certificate_paths, check_path, without_saved_output
+from verify.jobs.workers import silent
 from verify.kernel.certificates.summary import Summary, summarize_one
 from verify.kernel.errors import expect
 from verify.kernel.numbers.reading import Json, items
@@ -23,7 +24,6 @@ from verify.lemmas.claims.deciding import decide_claim
 from verify.lemmas.proving import decide_all
 from verify.paper.index import ALL_IDS, entry_of, lemma_jobs, resolve
 from verify.suites.single import check_lemma
-from verify.suites.workers import silent
 
 Location = str | PathLike[str]
 

@@ -19,8 +19,8 @@ def _certified(
 ) -> tuple[Summary, Json, Json]:
     """The result, the kernel's figures and the whole certificate."""
     from verify.instances.files import about
+    from verify.jobs.issuing import fingerprinted, issue, save
     from verify.paper.index import completed, find_witness
-    from verify.suites.jobs import fingerprinted, issue, save
     from verify.suites.single import with_defaults
 
     o.writable(out)

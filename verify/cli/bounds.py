@@ -24,10 +24,11 @@ def bound(
     as_json: o.AsJson = False,
 ) -> None:
     """Evaluate Theorem 5.11 with explicit constants, or the bound of the epoch learner."""
+    from verify.jobs.issuing import save
+    from verify.jobs.job import Job
     from verify.paper.epochs import REMARK_3
-    from verify.paper.job import Job
     from verify.paper.regret import REMARK_2
-    from verify.suites.jobs import certify, save
+    from verify.suites.certifying import certify
 
     sizes, name = {"n": n, "rank": rank, "rounds": rounds}, f"n{n}-k{rank}-T{rounds}"
     one_of(tuning, ("paper", "sharp"), "--tuning")

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from verify.checking.folders import SAVED_OUTPUT, certificate_paths, without_saved_output
-from verify.checking.spreading import check_files
 from verify.cli.screen import emit, progress_bars, result_json, say
+from verify.jobs.folders import SAVED_OUTPUT, certificate_paths, without_saved_output
+from verify.jobs.spreading import check_files
 from verify.kernel.certificates.summary import Checked, summarize_alike, summarize_all, summarize_one
 from verify.kernel.errors import expect
 from verify.kernel.numbers.sets import counted
@@ -45,9 +45,9 @@ def check_all(paths: Sequence[Path], jobs: int | None) -> list[Checked]:
 
 
 def _export(checked: Sequence[Checked], folder: Path) -> list[str]:
-    from verify.paper.job import file_name
+    from verify.jobs.job import file_name
+    from verify.jobs.output import write_file
     from verify.report.smtlib import smtlib
-    from verify.suites.output import write_file
 
     written: dict[str, None] = {}
     for entry in checked:

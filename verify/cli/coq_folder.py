@@ -5,7 +5,7 @@ from pathlib import Path
 
 from verify.formal import driver, separately, sources
 from verify.formal.coq import command
-from verify.suites.output import write_file
+from verify.jobs.output import write_file
 
 
 def _text(path: Path) -> str | None:

@@ -73,8 +73,8 @@ def _put_to_coq(
 ) -> tuple[list["Decided"], Json]:
     """The results once Coq has seen them, and what --json says besides. Shows them, unless under --json."""
     from verify.cli.coq_folder import leave_copy
+    from verify.jobs.workers import cores
     from verify.lemmas.coq.checking import LEMMAS, check_in_coq
-    from verify.suites.workers import cores
 
     with progress_bars() as progress:
         answer = check_in_coq(results, jobs or cores(), progress)

@@ -18,8 +18,8 @@ Formal = Annotated[bool, Option("--formal", help="Also have Coq check the proofs
 def checked_by_coq(as_json: bool, recheck: bool = False) -> "Proofs":
     """The paper's propositions. If Coq gives no verdict, the command ends here."""
     from verify.formal import coq, driver
+    from verify.jobs.workers import cores
     from verify.paper.index import PROPOSITIONS
-    from verify.suites.workers import cores
 
     try:
         with progress_bars() as progress:

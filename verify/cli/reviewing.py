@@ -36,8 +36,8 @@ def paper(
 ) -> None:
     """Check every statement, twin and finding, and write the certificates and the report."""
     from verify.cli.overview import show_review
+    from verify.jobs.workers import Workers
     from verify.suites.paper import run_paper
-    from verify.suites.workers import Workers
 
     o.one_executor(jobs, scheduler)
     o.writable(out)
@@ -68,10 +68,10 @@ def paper(
 
 
 def write_report(checked: Sequence[Checked], folder: Path, proofs: "Proofs | None") -> "Review":
+    from verify.jobs.output import write_file
     from verify.report.findings import findings_markdown
     from verify.report.page import render
     from verify.report.review import Review
-    from verify.suites.output import write_file
 
     review = Review(checked, proofs)
     write_file(folder / "report.html", render(review, folder))

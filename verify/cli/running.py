@@ -60,10 +60,10 @@ def run(
 ) -> None:
     """Run a learner against `rewards`, and certify the run from its trace."""
     from verify.instances.files import about
+    from verify.jobs.issuing import fingerprinted, save
+    from verify.jobs.output import write_file
     from verify.paper.learner_settings import Spelling, advice, run_job
     from verify.report.pictures import as_png, run_picture
-    from verify.suites.jobs import fingerprinted, save
-    from verify.suites.output import write_file
     from verify.suites.runs import Run
     from verify.suites.single import with_defaults
 

@@ -148,10 +148,10 @@ def census(
 ) -> None:
     """Go through every matroid on 1 to N elements."""
     from verify.instances.generator import familiar_name
+    from verify.jobs.workers import Workers
     from verify.paper.exchange import LEMMA_2_1
     from verify.report.wording import figure
     from verify.suites.census import lemma_census, sliced_census
-    from verify.suites.workers import Workers
 
     o.one_executor(jobs, scheduler)
     resumed, chosen = 0, _statement(statement or LEMMA_2_1.id, twin)
@@ -205,7 +205,7 @@ def generate(
 ) -> None:
     """Generate every matroid on 1 to N elements, up to isomorphism."""
     from verify.instances.generator import listing
-    from verify.suites.output import write_file
+    from verify.jobs.output import write_file
 
     o.writable(out.parent)
     expect(not out.is_dir(), f"--out: {out} is a folder")

@@ -4,6 +4,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from verify.jobs.issuing import Issued, fingerprinted, issue, save
+from verify.jobs.job import Job
+from verify.jobs.workers import Progress, Workers, silent
 from verify.kernel.certificates.summary import Checked, Summary, summarize
 from verify.kernel.errors import InputError
 from verify.kernel.lemmas.checks import STATEMENT
@@ -14,9 +17,6 @@ from verify.kernel.verdicts import HOLDS, REFUTED, UNDECIDED
 from verify.lemmas.advice import notes_on
 from verify.lemmas.deciding import decide
 from verify.lemmas.printing import proof_text
-from verify.paper.job import Job
-from verify.suites.jobs import Issued, fingerprinted, issue, save
-from verify.suites.workers import Progress, Workers, silent
 
 LIBRARY = tuple(Path(__file__).with_name("library") / name for name in ("true.lemmas", "literature.lemmas"))
 _WORTH_A_WORKER = 3  # Starting one takes as long as an ordinary lemma or two.

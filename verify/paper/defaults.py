@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from verify.algorithms.exchanges.covering import center_terms
 from verify.algorithms.learning.learners import policy_count
+from verify.jobs.job import Job
 from verify.kernel.certificates.checks import CHECKS
 from verify.kernel.numbers.reading import Json, canonical, parse_json, texts
 from verify.kernel.numbers.sets import elements
@@ -13,7 +14,6 @@ from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.matroids import Linear, Matroid
 from verify.kernel.objects.polytope import center, combine
 from verify.kernel.objects.standard import SETTINGS, standard_value
-from verify.paper.job import Job
 
 _ALL_BASES = 200
 _ALL_COMPARATORS = 2000

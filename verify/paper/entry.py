@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
+from verify.jobs.job import Job
 from verify.kernel import limits
 from verify.kernel.certificates.checks import CHECKS
 from verify.kernel.methods.algebra import Step
@@ -11,7 +12,6 @@ from verify.kernel.numbers.reading import Json
 from verify.kernel.objects.instance import Instance
 from verify.kernel.statements.census import member_method
 from verify.paper.defaults import Defaults, few_bases, matroid_of
-from verify.paper.job import Job
 
 # Finds the witness for an instance; for the twin, if the second argument is true.
 Prover = Callable[[Instance, bool], Json]

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from verify.instances.catalogue import named, uniform
+from verify.jobs.job import Job
 from verify.kernel.numbers.reading import Json
 from verify.kernel.statements.regret import steps_sharp
 from verify.paper import specimens
 from verify.paper.defaults import Defaults, matroid_of
 from verify.paper.entry import Case, Finding, Plan, Statement, enter
 from verify.paper.gaps import ONE_QUERY
-from verify.paper.job import Job
 from verify.paper.provers.estimator import one_event, round_laws
 from verify.paper.provers.regret import derivation
 from verify.paper.provers.walk import exchange_rule

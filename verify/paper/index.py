@@ -5,12 +5,12 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 import verify.paper
+from verify.jobs.job import Job
 from verify.kernel.certificates.judge import find_check
 from verify.kernel.numbers.reading import Json, fields, one_of
 from verify.kernel.objects.instance import Instance
 from verify.kernel.verdicts import HOLDS, REFUTED
 from verify.paper.entry import ENTRIES, Entry, Finding, Plan, Statement
-from verify.paper.job import Job
 
 for _module in iter_modules(verify.paper.__path__):  # Importing a module enters its entries.
     import_module(f"verify.paper.{_module.name}")

@@ -6,6 +6,7 @@ from flint import fmpq
 
 from verify.algorithms.learning.learners import policy_count
 from verify.algorithms.learning.tuning import epochs_learn_from, learning_from, tuned, tuned_for_epochs
+from verify.jobs.job import Job
 from verify.kernel import limits
 from verify.kernel.errors import expect
 from verify.kernel.numbers.polynomials import HALF
@@ -16,7 +17,6 @@ from verify.kernel.objects.polytope import is_large
 from verify.kernel.objects.standard import standard_function
 from verify.kernel.statements.bound import TUNINGS
 from verify.paper.defaults import default_words
-from verify.paper.job import Job
 
 RUN, EPOCH_RUN = "alg:balanced-bandit", "remark-3-run"
 KINDS = ("balanced", "epoch", "exp4")

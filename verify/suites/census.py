@@ -7,6 +7,10 @@ from functools import partial
 from itertools import groupby
 from pathlib import Path
 
+from verify.jobs.issuing import Issued, certificate_text, save
+from verify.jobs.job import Job, file_name
+from verify.jobs.output import CHECKPOINTS, remove_empty, replacing_stream, scratch_for, write_checkpoint
+from verify.jobs.workers import Progress, Workers
 from verify.kernel import limits
 from verify.kernel.certificates.certificate import read_text, verdict_from
 from verify.kernel.certificates.checks import CHECKS
@@ -27,11 +31,7 @@ from verify.kernel.statements.census import (
 )
 from verify.kernel.verdicts import REFUTED
 from verify.paper.index import find_witness
-from verify.paper.job import Job, file_name
 from verify.paper.specimens import all_matroids
-from verify.suites.jobs import Issued, certificate_text, save
-from verify.suites.output import CHECKPOINTS, remove_empty, replacing_stream, scratch_for, write_checkpoint
-from verify.suites.workers import Progress, Workers
 
 CHECKPOINT_FORMAT = 1
 CENSUS_METHODS = ("sliced", "census")

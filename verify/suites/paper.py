@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from verify.jobs.issuing import Issued, save
+from verify.jobs.job import Job
+from verify.jobs.workers import Progress, Workers
 from verify.kernel.certificates.summary import Checked
 from verify.kernel.errors import InputError
 from verify.paper.index import builtin_jobs
-from verify.paper.job import Job
 from verify.suites.census import CENSUS_METHODS, census_data, lemma_census, sliced_census
-from verify.suites.jobs import Issued, certify, save
-from verify.suites.workers import Progress, Workers
+from verify.suites.certifying import certify
 
 # Work for this process, once the workers have theirs.
 Meanwhile = Callable[[], object] | None

@@ -10,14 +10,14 @@ from pathlib import Path
 from time import monotonic
 
 from verify.algorithms.learning.snapshots import restore, snapshot
+from verify.jobs.issuing import Issued, issue, write_trace
+from verify.jobs.job import Job
+from verify.jobs.output import CHECKPOINTS, remove_empty, write_checkpoint
+from verify.jobs.source import source_digests
+from verify.jobs.workers import Progress
 from verify.kernel.errors import InputError
 from verify.kernel.numbers.reading import canonical, parse_json
-from verify.paper.job import Job
 from verify.paper.provers.run import blind_learner, play
-from verify.suites.jobs import Issued, issue, write_trace
-from verify.suites.output import CHECKPOINTS, remove_empty, write_checkpoint
-from verify.suites.source import source_digests
-from verify.suites.workers import Progress
 
 # Seconds between checkpoints. The gap doubles from the first to the last, to keep the files few.
 _FIRST_GAP, _LAST_GAP = 0.125, 1.0

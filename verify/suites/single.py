@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from verify.jobs.issuing import Issued, fingerprinted, save
+from verify.jobs.job import Job
+from verify.jobs.workers import Progress
 from verify.kernel.certificates.certificate import verdict_from
 from verify.kernel.certificates.judge import find_check, judge
 from verify.kernel.certificates.summary import REJECTED, Checked, Summary, summarize
@@ -12,10 +15,8 @@ from verify.kernel.objects.matroids import Matroid
 from verify.kernel.verdicts import HOLDS, UNDECIDED
 from verify.paper.entry import Finding
 from verify.paper.index import entry_of, expected_verdict, find_witness, lemma_jobs
-from verify.paper.job import Job
 from verify.suites.census import CENSUS_METHODS
-from verify.suites.jobs import Issued, certify, fingerprinted, save
-from verify.suites.workers import Progress
+from verify.suites.certifying import certify
 
 
 def run_one(job: Job, out: Path | None) -> Checked:

@@ -4,6 +4,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verify.algorithms.proofs.counterexamples import Undecided
+from verify.jobs.issuing import fingerprinted, issue, save
+from verify.jobs.job import Job
+from verify.jobs.workers import Progress
 from verify.kernel.certificates.summary import Checked, Summary, summarize
 from verify.kernel.errors import expect
 from verify.kernel.lemmas.claims.checks import as_written, for_every_size, for_sizes, read_assumed
@@ -17,9 +20,6 @@ from verify.kernel.verdicts import HOLDS, UNDECIDED
 from verify.lemmas.claims.dialects import read_in_any_dialect
 from verify.lemmas.claims.printing import lemma_text, proof_text
 from verify.lemmas.claims.witnesses import find_witness
-from verify.paper.job import Job
-from verify.suites.jobs import fingerprinted, issue, save
-from verify.suites.workers import Progress
 
 
 class Decided(NamedTuple):

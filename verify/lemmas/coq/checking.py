@@ -8,13 +8,13 @@ from verify.formal.audit import Goal
 from verify.formal.coq import CoqRefused, NoVerdict
 from verify.formal.separately import Part
 from verify.formal.versions import Versions
+from verify.jobs.workers import Progress
 from verify.kernel.certificates.summary import Summary
 from verify.kernel.verdicts import UNDECIDED
 from verify.lemmas.coq import refutation, script
 from verify.lemmas.coq.names import in_coq
 from verify.lemmas.coq.statement import theorem_of
 from verify.lemmas.proving import Decided
-from verify.suites.workers import Progress
 
 LEMMAS = separately.THEOREMS
 _VOCABULARY = "From Bandit Require Import Vocabulary."

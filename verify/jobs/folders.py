@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from verify.checking.saved_output import is_saved_output
+from verify.jobs.saved_output import is_saved_output
 from verify.kernel.certificates.certificate import check_file, read_text
 from verify.kernel.certificates.summary import Checked
 from verify.kernel.errors import InputError, expect

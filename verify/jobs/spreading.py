@@ -7,7 +7,7 @@ from time import monotonic
 
 from flint import fmpq, fmpq_poly
 
-from verify.checking.folders import check_path
+from verify.jobs.folders import check_path
 from verify.kernel.certificates.summary import Checked
 
 _SECONDS_TO_START_WORKERS = 0.25
@@ -49,7 +49,7 @@ def _let_polynomials_cross() -> None:
 
 
 def _on_workers(files: Sequence[Path], jobs: int | None) -> Iterator[Checked]:
-    from verify.processes.pool import LocalWorkers
+    from verify.jobs.pool import LocalWorkers
 
     with LocalWorkers(jobs) as workers:
         for position, checked in workers.results(_check_in_worker, [(f, _identity(f)) for f in files]):

@@ -15,8 +15,8 @@ from itertools import islice
 from types import ModuleType
 from typing import Any, Protocol, Self, TypeVar
 
+from verify.jobs.cores import process_count
 from verify.kernel.errors import InputError
-from verify.processes.cores import process_count
 
 T = TypeVar("T")
 R = TypeVar("R")

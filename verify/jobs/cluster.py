@@ -12,9 +12,9 @@ from typing import Any
 import cloudpickle
 from distributed import Client, KilledWorker
 
+from verify.jobs.source import source_digests
 from verify.kernel.errors import InputError, expect
 from verify.kernel.numbers.reading import shown
-from verify.suites.source import source_digests
 
 _PATIENCE, _DEFAULT_PATIENCE = "VERIFY_WAIT_FOR_WORKERS", "20"
 _SECONDS_TO_CONNECT, _SECONDS_TO_ANSWER, _SECONDS_TO_CLOSE = 10, 60, 2
@@ -35,7 +35,7 @@ def _guard() -> Callable[..., Answer]:
             import verify  # noqa: F401  (to tell a missing package from an older one)
 
             try:
-                from verify.suites.source import source_digests as theirs
+                from verify.jobs.source import source_digests as theirs
             except ModuleNotFoundError as error:
                 if not str(error.name).startswith("verify."):
                     raise

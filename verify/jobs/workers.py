@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from importlib.util import find_spec
 
+from verify.jobs.cores import process_count
+from verify.jobs.pool import Executor, LocalWorkers
 from verify.kernel.errors import expect
-from verify.processes.cores import process_count
-from verify.processes.pool import Executor, LocalWorkers
 
 # Announces a stage and its size, and returns the function that reports progress in it.
 Progress = Callable[[str, int], Callable[[int], None]]
@@ -33,6 +33,6 @@ class Workers(LocalWorkers):
         if self.scheduler is None:
             return super()._open()
         expect(find_spec("distributed"), '--scheduler needs an extra: pip install "dask[distributed]"')
-        from verify.suites.cluster import connected
+        from verify.jobs.cluster import connected
 
         return self._resources.enter_context(connected(self.scheduler))

@@ -1,23 +1,19 @@
-"""One job: find a witness, have the kernel judge it, and write the certificate."""
+"""From a witness to a certificate that the kernel has accepted, and from that to a file."""
 
 from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from itertools import islice
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from verify.jobs.job import Job, file_name
+from verify.jobs.output import replacing_stream, write_file
 from verify.kernel import limits
 from verify.kernel.certificates.certificate import FORMAT, Verdict, stated_result, verdict_from
 from verify.kernel.certificates.checks import Outcome
-from verify.kernel.certificates.judge import find_check, judge
+from verify.kernel.certificates.judge import judge
 from verify.kernel.certificates.summary import Checked
 from verify.kernel.numbers.reading import Json, canonical, parse_json
-from verify.paper.index import find_witness
-from verify.paper.job import Job, file_name
-from verify.paper.provers.replay import REPLAY, recorded_play
-from verify.paper.provers.run import blind_learner, play
-from verify.suites.output import replacing_stream, write_file
 
 _ROUNDS_IN_A_CHUNK = 2000
 
@@ -65,17 +61,6 @@ def write_trace(job: Job, folder: Path, lines: Iterator[str]) -> Json:
         while chunk := "".join(islice(lines, _ROUNDS_IN_A_CHUNK)):
             stream.write(chunk.encode("ascii"))
     return {"trace": name}
-
-
-def certify(job: Job) -> Issued:
-    if "trace" not in find_check(job.statement, job.method).witness_keys.known:
-        return issue(job, find_witness(job.statement, job.method, job.data))
-    with TemporaryDirectory() as scratch:  # A worker may not share the caller's disk.
-        lines = recorded_play(job.data) if job.method == REPLAY else play(job.data, blind_learner(job.data))
-        witness = write_trace(job, Path(scratch), lines)
-        witness |= find_witness(job.statement, job.method, job.data)
-        trace = {witness["trace"]: (Path(scratch) / witness["trace"]).read_bytes()}
-        return issue(job, witness, Path(scratch))._replace(attachments=trace)
 
 
 def save(issued: Issued, out: Path) -> Checked:

@@ -1,1 +1,0 @@
-"""Finding certificate files and handing them to the kernel. Nothing else of ours is loaded."""

@@ -1,1 +1,0 @@
-"""Running work on the cores of this machine."""
