@@ -17,7 +17,7 @@ from verify.kernel.numbers.sets import Names
 from verify.kernel.objects.matroid_specs import read_matroid
 from verify.kernel.objects.matroids import ByBases
 from verify.paper.index import completed
-from verify.suites.certifying import certify
+from verify.paper.suites.certifying import certify
 
 ROOT = Path(__file__).parents[1]
 CERTIFICATES = ROOT / "certificates"

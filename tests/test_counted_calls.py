@@ -17,7 +17,7 @@ from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.rewards import Rewards
 from verify.kernel.statements.calls import allowed_calls
 from verify.paper.index import BY_ID
-from verify.suites.certifying import certify
+from verify.paper.suites.certifying import certify
 
 JOBS = {
     job.name: job for job in BY_ID["alg:balanced-bandit"].builtin_jobs(full=False) if job.method == "calls"

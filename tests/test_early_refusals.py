@@ -16,7 +16,7 @@ from verify.kernel.objects.forms import f, form_sum
 from verify.kernel.objects.matroids import Linear
 from verify.kernel.objects.polytope import center, combine
 from verify.paper.index import completed, find_witness
-from verify.suites.single import run_one
+from verify.paper.suites.single import run_one
 
 
 def _budget(k, n):

@@ -24,8 +24,8 @@ from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.polytope import Shrunken
 from verify.paper.epochs import REMARK_3
 from verify.paper.index import FINDING_IDS, expected_verdict
+from verify.paper.suites.certifying import certify
 from verify.report.review import Review
-from verify.suites.certifying import certify
 
 RELEASED = ROOT / "tests" / "released"
 MATROIDS = {

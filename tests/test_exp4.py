@@ -14,7 +14,7 @@ from tests.support import ROOT
 from verify.kernel.errors import InputError
 from verify.paper.policies import REMARK_4
 from verify.paper.provers import replay
-from verify.suites.certifying import certify
+from verify.paper.suites.certifying import certify
 
 CHANGES = {
     "no discount": ("loss * discount(arb(probe.tau))", "arb(loss)"),

@@ -16,7 +16,7 @@ from verify.jobs import cores
 from verify.jobs.output import write_file
 from verify.kernel.certificates.differences import require_same
 from verify.kernel.errors import Rejected
-from verify.suites import census
+from verify.paper.suites import census
 
 
 def test_a_rejection_names_the_figure_and_both_values(cli):

@@ -10,7 +10,7 @@ from verify.paper.index import ALL_IDS, entry_of
 
 
 def test_the_suites_the_report_and_the_commands_name_no_statement():
-    for folder in ("suites", "report", "cli"):
+    for folder in ("paper/suites", "jobs", "report", "cli"):
         for path in (ROOT / "verify" / folder).rglob("*.py"):
             texts = {
                 node.value for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Constant)

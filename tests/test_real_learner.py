@@ -19,8 +19,8 @@ from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.polytope import scaled
 from verify.kernel.statements.learner import trials
 from verify.paper.index import builtin_jobs
-from verify.suites import paper
-from verify.suites.certifying import certify
+from verify.paper.suites import paper
+from verify.paper.suites.certifying import certify
 
 _draws, _clock, _arrive = Sampler._ordered_draws, Clock.__init__, Iterate._arrive
 

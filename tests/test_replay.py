@@ -9,7 +9,7 @@ from verify.kernel.statements.replay import Epochs
 from verify.paper.epochs import REMARK_3
 from verify.paper.index import builtin_jobs, expected_verdict
 from verify.paper.provers import replay
-from verify.suites.certifying import certify
+from verify.paper.suites.certifying import certify
 
 
 @pytest.fixture(scope="module")

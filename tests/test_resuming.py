@@ -11,7 +11,7 @@ import pytest
 
 from tests.support import process
 from verify.algorithms.learning.kinds import LEARNERS
-from verify.suites import runs
+from verify.paper.suites import runs
 
 SHORT = ["run", "switching", "--rounds", 2500, "--seed", 3, "--json"]
 

@@ -17,7 +17,7 @@ from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.polytope import center
 from verify.kernel.objects.rewards import Rewards
 from verify.paper.learner_settings import run_job
-from verify.suites.certifying import certify
+from verify.paper.suites.certifying import certify
 
 REWARDS = [
     {"type": "modular", "weights": w} for w in (["0", "1/8", "1/4", "1/2"], ["1/2", "1/8", "1/4", "0"])

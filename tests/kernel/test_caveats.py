@@ -5,7 +5,7 @@ import pytest
 from verify.kernel.objects.instance import Instance
 from verify.kernel.statements.census import Tally, conclude
 from verify.paper.learner_settings import run_job
-from verify.suites.certifying import certify
+from verify.paper.suites.certifying import certify
 
 
 def test_a_census_keeps_the_caveats_of_its_statement_and_its_own_size():

@@ -14,7 +14,7 @@ from verify.kernel.statements import epoch_round
 from verify.kernel.statements.epoch_round import Epoch
 from verify.kernel.statements.estimator import Query
 from verify.paper.index import find_witness
-from verify.suites.certifying import certify
+from verify.paper.suites.certifying import certify
 
 WITH_A_LOOP = {"type": "bases", "n": 3, "bases": [[0], [1]]}
 ENDS = pytest.mark.parametrize("end", [0, -1])

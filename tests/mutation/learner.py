@@ -14,7 +14,7 @@ from tests.mutation.mutants import ROOT, all_mutants, applied
 from tests.mutation.survivors import report
 from verify.kernel.errors import InputError
 from verify.paper.index import builtin_jobs, entry_of, expected_verdict
-from verify.suites.certifying import certify
+from verify.paper.suites.certifying import certify
 
 FOLDER = ROOT / "verify" / "algorithms" / "learning"
 FILES = ("bandit_round", "chance", "direct_rules", "epoch_chance", "epochs", "iterate", "learners", "walk")
@@ -57,7 +57,7 @@ def _first_failing_job(task):
     )
     for name in [n for n in sys.modules if n.startswith(("verify.algorithms", "verify.paper"))]:
         del sys.modules[name]
-    jobs = import_module("verify.suites.certifying")
+    jobs = import_module("verify.paper.suites.certifying")
     for job in map(jobs.Job._make, judges):
         try:
             if jobs.certify(job).verdict.verdict != expected_verdict(job.statement):

@@ -23,7 +23,7 @@ from verify.lemmas.advice import read_with_advice
 from verify.lemmas.claims.deciding import decide_claim
 from verify.lemmas.proving import decide_all
 from verify.paper.index import ALL_IDS, entry_of, lemma_jobs, resolve
-from verify.suites.single import check_lemma
+from verify.paper.suites.single import check_lemma
 
 Location = str | PathLike[str]
 

@@ -21,7 +21,7 @@ def _certified(
     from verify.instances.files import about
     from verify.jobs.issuing import fingerprinted, issue, save
     from verify.paper.index import completed, find_witness
-    from verify.suites.single import with_defaults
+    from verify.paper.suites.single import with_defaults
 
     o.writable(out)
     with about(source), progress_bars() as announce:

@@ -28,7 +28,7 @@ def bound(
     from verify.jobs.job import Job
     from verify.paper.epochs import REMARK_3
     from verify.paper.regret import REMARK_2
-    from verify.suites.certifying import certify
+    from verify.paper.suites.certifying import certify
 
     sizes, name = {"n": n, "rank": rank, "rounds": rounds}, f"n{n}-k{rank}-T{rounds}"
     one_of(tuning, ("paper", "sharp"), "--tuning")

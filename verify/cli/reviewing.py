@@ -37,7 +37,7 @@ def paper(
     """Check every statement, twin and finding, and write the certificates and the report."""
     from verify.cli.overview import show_review
     from verify.jobs.workers import Workers
-    from verify.suites.paper import run_paper
+    from verify.paper.suites.paper import run_paper
 
     o.one_executor(jobs, scheduler)
     o.writable(out)

@@ -63,9 +63,9 @@ def run(
     from verify.jobs.issuing import fingerprinted, save
     from verify.jobs.output import write_file
     from verify.paper.learner_settings import Spelling, advice, run_job
+    from verify.paper.suites.runs import Run
+    from verify.paper.suites.single import with_defaults
     from verify.report.pictures import as_png, run_picture
-    from verify.suites.runs import Run
-    from verify.suites.single import with_defaults
 
     data, source = o.read_instance(instance, matroid, function, field, rank, header, encoding)
     # A file's ε and δ are those of `walk` and `project`. A run takes the theorem's, or the options.

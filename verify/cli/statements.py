@@ -78,7 +78,7 @@ def lemma(
     from verify.instances.files import about
     from verify.paper.entry import Finding
     from verify.paper.index import BY_ID, entry_of
-    from verify.suites.single import check_lemma
+    from verify.paper.suites.single import check_lemma
 
     statement, given = _statement(statement, twin), instance or matroid or function
     entry = entry_of(statement)
@@ -150,8 +150,8 @@ def census(
     from verify.instances.generator import familiar_name
     from verify.jobs.workers import Workers
     from verify.paper.exchange import LEMMA_2_1
+    from verify.paper.suites.census import lemma_census, sliced_census
     from verify.report.wording import figure
-    from verify.suites.census import lemma_census, sliced_census
 
     o.one_executor(jobs, scheduler)
     resumed, chosen = 0, _statement(statement or LEMMA_2_1.id, twin)

@@ -1,19 +1,43 @@
 """All the entries, in the paper's order, and the way from a statement's id to its entry."""
 
 import re
-from importlib import import_module
-from pkgutil import iter_modules
 
-import verify.paper
 from verify.jobs.job import Job
 from verify.kernel.certificates.judge import find_check
 from verify.kernel.numbers.reading import Json, fields, one_of
 from verify.kernel.objects.instance import Instance
 from verify.kernel.verdicts import HOLDS, REFUTED
+from verify.paper import (
+    descent,
+    epochs,
+    estimator,
+    exchange,
+    gains,
+    losses,
+    multilinear,
+    policies,
+    regret,
+    run,
+    sampling,
+    walk,
+)
 from verify.paper.entry import ENTRIES, Entry, Finding, Plan, Statement
 
-for _module in iter_modules(verify.paper.__path__):  # Importing a module enters its entries.
-    import_module(f"verify.paper.{_module.name}")
+# Importing a module enters its entries.
+_ENTERED = (
+    descent,
+    epochs,
+    estimator,
+    exchange,
+    gains,
+    losses,
+    multilinear,
+    policies,
+    regret,
+    run,
+    sampling,
+    walk,
+)
 
 
 def _place(statement: Statement) -> tuple[int, str, int]:

@@ -15,8 +15,8 @@ from verify.kernel.objects.matroids import Matroid
 from verify.kernel.verdicts import HOLDS, UNDECIDED
 from verify.paper.entry import Finding
 from verify.paper.index import entry_of, expected_verdict, find_witness, lemma_jobs
-from verify.suites.census import CENSUS_METHODS
-from verify.suites.certifying import certify
+from verify.paper.suites.census import CENSUS_METHODS
+from verify.paper.suites.certifying import certify
 
 
 def run_one(job: Job, out: Path | None) -> Checked:

@@ -9,8 +9,8 @@ from verify.jobs.workers import Progress, Workers
 from verify.kernel.certificates.summary import Checked
 from verify.kernel.errors import InputError
 from verify.paper.index import builtin_jobs
-from verify.suites.census import CENSUS_METHODS, census_data, lemma_census, sliced_census
-from verify.suites.certifying import certify
+from verify.paper.suites.census import CENSUS_METHODS, census_data, lemma_census, sliced_census
+from verify.paper.suites.certifying import certify
 
 # Work for this process, once the workers have theirs.
 Meanwhile = Callable[[], object] | None
