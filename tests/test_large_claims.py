@@ -8,11 +8,11 @@ from flint import fmpq, fmpq_mat
 import verify
 from tests.benchmarks.claims import INGLETON, NAMES, sum_of_gaps, tangled_sums
 from tests.support import admissible
-from verify.algorithms.proofs.elimination import Factored
 from verify.kernel.objects.forms import Form
 from verify.kernel.objects.functions import HYPOTHESES
 from verify.lemmas.claims import cone, multiplier_search
 from verify.lemmas.claims.covers import Covers
+from verify.lemmas.linear.elimination import Factored
 
 
 def test_sparse_elimination_agrees_with_flint():

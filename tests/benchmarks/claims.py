@@ -14,11 +14,11 @@ from flint import fmpq_mat
 
 import verify
 from tests.benchmarks.measuring import report, report_command, seconds
-from verify.algorithms.proofs.telescoping import constant_terms, telescope
 from verify.kernel.lemmas.claims.language import parse_claim
 from verify.kernel.methods.multipliers import nonnegative_forms
 from verify.kernel.numbers.sets import elements
 from verify.kernel.objects.functions import HYPOTHESES
+from verify.lemmas.linear.telescoping import constant_terms, telescope
 
 NAMES = "abcdefghijkl"
 INGLETON = "f(a,b)+f(a,c)+f(a,d)+f(b,c)+f(b,d)-f(a)-f(b)-f(c,d)-f(a,b,c)-f(a,b,d)"

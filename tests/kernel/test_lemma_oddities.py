@@ -7,7 +7,7 @@ from tests.lemmas.support import given, judged, lemma_text, row, rows, witness
 from verify.kernel import limits
 from verify.kernel.errors import InputError
 from verify.kernel.lemmas.reading import read_lemma
-from verify.lemmas.printing import proof_text
+from verify.lemmas.printing.evidence import proof_text
 
 
 @pytest.mark.parametrize(

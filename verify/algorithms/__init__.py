@@ -1,1 +1,1 @@
-"""Searches and learners. Nothing here is trusted, reads a file or prints."""
+"""Exchanges, projections and learners. Nothing here is trusted, reads a file or prints."""

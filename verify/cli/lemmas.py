@@ -43,13 +43,13 @@ def _read(file: str, encoding: str | None) -> list[Lemma]:
 
 def _aside(text: str, latex: bool) -> None:
     """What is no proof. Under --latex it is a comment."""
-    from verify.lemmas.printing import as_comment
+    from verify.lemmas.printing.evidence import as_comment
 
     say(as_comment(text) if latex else text)
 
 
 def _show(decided: "Decided", latex: bool, in_coq: str = "") -> None:
-    from verify.lemmas.printing import evidence_text, remarks
+    from verify.lemmas.printing.evidence import evidence_text, remarks
 
     lemma, summary, witness, _ = decided
     statements = lemma.text.splitlines()[1:]

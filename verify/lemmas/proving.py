@@ -16,7 +16,7 @@ from verify.kernel.numbers.reading import Json, parse_json
 from verify.kernel.verdicts import HOLDS, REFUTED, UNDECIDED
 from verify.lemmas.advice import notes_on
 from verify.lemmas.deciding import decide
-from verify.lemmas.printing import proof_text
+from verify.lemmas.printing.evidence import proof_text
 
 LIBRARY = tuple(Path(__file__).with_name("library") / name for name in ("true.lemmas", "literature.lemmas"))
 _WORTH_A_WORKER = 3  # Starting one takes as long as an ordinary lemma or two.

@@ -6,7 +6,7 @@ from verify.kernel.certificates.summary import Checked
 from verify.kernel.lemmas.reading import read_lemma
 from verify.lemmas.advice import notes_on
 from verify.lemmas.coq.statement import theorem_of
-from verify.lemmas.printing import evidence_text, remarks
+from verify.lemmas.printing.evidence import evidence_text, remarks
 from verify.report.examples import document_of, figures_of
 
 

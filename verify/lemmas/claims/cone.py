@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from verify.algorithms.proofs.program import Basis, Column, Program, Step
-from verify.algorithms.proofs.telescoping import ONE_SET, coefficients_of, constant_terms
 from verify.kernel.certificates.checks import Fact
 from verify.kernel.methods.multipliers import GIVEN, KINDS, fact_form
 from verify.kernel.numbers.sets import elements, first, mask_of
 from verify.kernel.objects.forms import Form, form_sum
 from verify.lemmas.claims.generation import Generation, Inequality, facts_of
+from verify.lemmas.linear.program import Basis, Column, Program, Step
+from verify.lemmas.linear.telescoping import ONE_SET, coefficients_of, constant_terms
 
 # Up to this size, every fact is a column and the sum of the multipliers is minimised: short proofs.
 _SMALL = 5

@@ -11,8 +11,8 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from verify.algorithms.proofs.telescoping import ONE_SET, constant_terms
 from verify.kernel.objects.forms import Form
+from verify.lemmas.linear.telescoping import ONE_SET, constant_terms
 
 Table = NDArray[np.int64]
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from verify.algorithms.proofs.counterexamples import Undecided
 from verify.jobs.issuing import fingerprinted, issue, save
 from verify.jobs.job import Job
 from verify.jobs.workers import Progress
@@ -20,6 +19,7 @@ from verify.kernel.verdicts import HOLDS, UNDECIDED
 from verify.lemmas.claims.dialects import read_in_any_dialect
 from verify.lemmas.claims.printing import lemma_text, proof_text
 from verify.lemmas.claims.witnesses import find_witness
+from verify.lemmas.linear.counterexamples import Undecided
 
 
 class Decided(NamedTuple):

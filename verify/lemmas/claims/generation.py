@@ -13,13 +13,13 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from verify.algorithms.proofs.highs import quiet_solver, solved
-from verify.algorithms.proofs.telescoping import ONE_SET, constant_terms, monotone_steps, submodular_steps
 from verify.kernel.certificates.checks import Fact
 from verify.kernel.methods.multipliers import GIVEN, KINDS, fact_form
 from verify.kernel.numbers.sets import first
 from verify.kernel.objects.forms import Form
 from verify.lemmas.claims.covers import Covers, Table
+from verify.lemmas.linear.highs import quiet_solver, solved
+from verify.lemmas.linear.telescoping import ONE_SET, constant_terms, monotone_steps, submodular_steps
 
 _MOST_SETS = 600
 _ROWS_IN_A_ROUND = 300

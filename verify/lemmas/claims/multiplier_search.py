@@ -7,21 +7,21 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_poly
 
-from verify.algorithms.proofs.counterexamples import (
+from verify.kernel import limits
+from verify.kernel.methods.multipliers import uncovered_time, value_at
+from verify.kernel.numbers.polynomials import HALF, ONE, ZERO, sample_points
+from verify.kernel.objects.forms import Form
+from verify.lemmas.linear.counterexamples import (
     SIMPLE_TIMES,
     Counterexample,
     Undecided,
     simple_counterexample,
 )
-from verify.algorithms.proofs.telescoping import ONE_SET, Rows, bernstein_layers, coefficients_of, telescope
-from verify.kernel import limits
-from verify.kernel.methods.multipliers import uncovered_time, value_at
-from verify.kernel.numbers.polynomials import HALF, ONE, ZERO, sample_points
-from verify.kernel.objects.forms import Form
+from verify.lemmas.linear.telescoping import ONE_SET, Rows, bernstein_layers, coefficients_of, telescope
 
 if TYPE_CHECKING:
-    from verify.algorithms.proofs.program import Multipliers
     from verify.lemmas.claims.cone import Cone, Ray
+    from verify.lemmas.linear.program import Multipliers
 
 _TRY_FOR_SHORTER_UP_TO = 5
 
@@ -46,7 +46,7 @@ def _from_ray(goal: Form, cone: "Cone", ray: "Ray", t: fmpq) -> Counterexample:
 
 def _layer_by_layer(cone: "Cone", expanded: Form) -> "Multipliers | None":
     """One program for each Bernstein coefficient. Its multipliers are plainly nonnegative."""
-    from verify.algorithms.proofs.program import Basis
+    from verify.lemmas.linear.program import Basis
 
     rows: Multipliers = defaultdict(fmpq_poly)
     for basis, layer in bernstein_layers(expanded):
@@ -75,9 +75,9 @@ def by_linear_programs(
 
     Each round adds a new basis, and there are finitely many, so this decides every claim in the end.
     """
-    from verify.algorithms.proofs.program import Basis, lifted  # HiGHS loads only when it is needed.
     from verify.lemmas.claims.cone import Cone
     from verify.lemmas.claims.covers import Covers
+    from verify.lemmas.linear.program import Basis, lifted  # HiGHS loads only when it is needed.
 
     expanded = goal.expand()
     coefficients = coefficients_of(expanded)

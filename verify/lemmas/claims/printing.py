@@ -11,8 +11,8 @@ from verify.kernel.methods.multipliers import fact_form
 from verify.kernel.numbers.reading import Json
 from verify.kernel.numbers.sets import elements
 from verify.kernel.objects.forms import Form
-from verify.lemmas import printing
-from verify.lemmas.formulas import polynomial_text, signed_sum
+from verify.lemmas.printing.evidence import proof_text as lemma_proof_text
+from verify.lemmas.printing.formulas import polynomial_text, signed_sum
 
 
 def _latex_name(name: str) -> str:
@@ -104,4 +104,4 @@ def proof_text(evidence: Sequence[Evidence], names: Sequence[str], latex: bool, 
 def lemma_text(lemma: Lemma, witness: Json, latex: bool) -> str:
     """The proof is in the lemma's terms, so the lemma comes first."""
     stated = ["In the language of verify prove:", *(f"  {line}" for line in lemma.text.splitlines())]
-    return "\n".join([*("% " * latex + line for line in stated), printing.proof_text(lemma, witness, latex)])
+    return "\n".join([*("% " * latex + line for line in stated), lemma_proof_text(lemma, witness, latex)])

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from verify.algorithms.proofs.counterexamples import Counterexample, Undecided
-from verify.algorithms.proofs.telescoping import Rows
 from verify.kernel import limits
 from verify.kernel.errors import InputError
 from verify.kernel.lemmas.claims.checks import (
@@ -24,7 +22,9 @@ from verify.kernel.numbers.sets import first
 from verify.kernel.objects.forms import constant, f
 from verify.kernel.objects.instance import Instance
 from verify.lemmas.claims.multiplier_search import settle
-from verify.paper.provers.forms import Settled, settle_all, write_proof, write_witness
+from verify.lemmas.linear.counterexamples import Counterexample, Undecided
+from verify.lemmas.linear.settling import Settled, settle_all, write_proof, write_witness
+from verify.lemmas.linear.telescoping import Rows
 
 _MOST_ROWS = 15_000  # A longer proof is not worth checking, for one more size of an undecided claim.
 _SMALL_SIZE = 2  # Most false claims fail on sets this small, sooner than a search for a proof does.

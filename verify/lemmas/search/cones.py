@@ -7,9 +7,9 @@ import highspy
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from verify.algorithms.proofs.highs import quiet_solver, solved
-from verify.algorithms.proofs.program import Basis, Program, Step
 from verify.kernel.lemmas.syntax import Lemma
+from verify.lemmas.linear.highs import quiet_solver, solved
+from verify.lemmas.linear.program import Basis, Program, Step
 
 Key = TypeVar("Key", bound=Hashable)
 Sparse = list[tuple[int, float]]

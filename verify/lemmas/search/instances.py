@@ -7,10 +7,10 @@ import highspy
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from verify.algorithms.proofs.highs import quiet_solver, solved
 from verify.kernel.errors import InputError
 from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.numbers.reading import Json
+from verify.lemmas.linear.highs import quiet_solver, solved
 from verify.lemmas.search.cones import has_fine_numbers
 from verify.lemmas.search.frames import Frame, Frames, Linear, property_forms, unknown_f
 

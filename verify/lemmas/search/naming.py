@@ -15,7 +15,7 @@ from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, Variable, constant
 from verify.kernel.lemmas.proofs import Branch
 from verify.kernel.lemmas.syntax import POINT, Node
 from verify.kernel.numbers.sets import first
-from verify.lemmas.formulas import added, bracketed, joined, times, unbracketed
+from verify.lemmas.printing.formulas import added, bracketed, joined, times, unbracketed
 from verify.lemmas.search.multipliers import factored, in_order
 from verify.lemmas.search.tables import Order, Table, variables_of, with_values
 

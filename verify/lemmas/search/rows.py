@@ -9,7 +9,7 @@ from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, constant, unknown
 from verify.kernel.lemmas.rules import POINTS
 from verify.kernel.lemmas.syntax import Node
 from verify.kernel.numbers.reading import Json
-from verify.lemmas.formulas import added, times, with_names
+from verify.lemmas.printing.formulas import added, times, with_names
 from verify.lemmas.search.naming import Named
 from verify.lemmas.search.pool import Line, Point, Pool, halfway
 from verify.lemmas.search.programs import Used

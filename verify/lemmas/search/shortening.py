@@ -11,7 +11,7 @@ from verify.kernel.lemmas.polynomials import ONE, constant
 from verify.kernel.lemmas.proofs import row_form
 from verify.kernel.lemmas.rules import read_row
 from verify.kernel.numbers.reading import Json, canonical
-from verify.lemmas.formulas import scaled_text
+from verify.lemmas.printing.formulas import scaled_text
 from verify.lemmas.search.cones import combination
 from verify.lemmas.search.multipliers import FoundSigns
 from verify.lemmas.search.pool import Pool

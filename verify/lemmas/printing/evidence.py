@@ -9,9 +9,9 @@ from verify.kernel.lemmas.examples import read_example
 from verify.kernel.lemmas.syntax import VALUE, Lemma, Node
 from verify.kernel.numbers.reading import Json
 from verify.kernel.numbers.sets import counted, elements
-from verify.lemmas.formulas import unbracketed
-from verify.lemmas.latex import Formulas, name_of
-from verify.lemmas.outline import CHOICE, Part, ShownRow, choice_text, outline
+from verify.lemmas.printing.formulas import unbracketed
+from verify.lemmas.printing.latex import Formulas, name_of
+from verify.lemmas.printing.outline import CHOICE, Part, ShownRow, choice_text, outline
 
 _MOST_VALUES, _MOST_TERMS = 64, 12
 _KEY = (

@@ -18,7 +18,7 @@ from verify.kernel.lemmas.signs import read_signs
 from verify.kernel.lemmas.syntax import RANGE, Lemma, Node
 from verify.kernel.lemmas.tokens import tokens_of
 from verify.kernel.numbers.reading import Json, number
-from verify.lemmas.formulas import bracketed, leading_number, scaled_text, unbracketed, with_names
+from verify.lemmas.printing.formulas import bracketed, leading_number, scaled_text, unbracketed, with_names
 
 CHOICE = re.compile(r"\[max (\d+)([^\]]*)\]")
 _REASONS = {

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import highspy
 from flint import fmpq, fmpq_poly
 
-from verify.algorithms.proofs.elimination import Factored
-from verify.algorithms.proofs.highs import quiet_solver, solved
-from verify.algorithms.proofs.telescoping import Rows
 from verify.kernel.certificates.checks import Fact
+from verify.lemmas.linear.elimination import Factored
+from verify.lemmas.linear.highs import quiet_solver, solved
+from verify.lemmas.linear.telescoping import Rows
 
 _REFINEMENTS = 400
 _MANY_ROWS = 400  # From here on, the interior point method is much faster than the simplex.

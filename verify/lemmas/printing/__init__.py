@@ -1,0 +1,1 @@
+"""Formulas, proofs and instances, as text and as LaTeX."""
