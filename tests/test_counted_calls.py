@@ -12,10 +12,10 @@ from verify.algorithms.exchanges.projection import Projector
 from verify.algorithms.exchanges.replacements import ByOracle
 from verify.formal import sources
 from verify.kernel.errors import Rejected
+from verify.kernel.learners.calls import allowed_calls
 from verify.kernel.numbers.reading import parse_json
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.rewards import Rewards
-from verify.kernel.statements.calls import allowed_calls
 from verify.paper.index import BY_ID
 from verify.paper.suites.certifying import certify
 

@@ -15,9 +15,9 @@ from verify.algorithms.learning.direct_rules import BlockRule, MixtureRule
 from verify.algorithms.learning.iterate import Iterate
 from verify.algorithms.learning.walk import BalancedMoves
 from verify.kernel.errors import InputError
+from verify.kernel.learners.learner import trials
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.polytope import scaled
-from verify.kernel.statements.learner import trials
 from verify.paper.index import builtin_jobs
 from verify.paper.suites import paper
 from verify.paper.suites.certifying import certify

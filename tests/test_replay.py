@@ -5,7 +5,7 @@ import pytest
 import verify
 from tests.law_changes import CHANGES, apply
 from verify.kernel.errors import InputError
-from verify.kernel.statements.replay import Epochs
+from verify.kernel.learners.replay import Epochs
 from verify.paper.epochs import REMARK_3
 from verify.paper.index import builtin_jobs, expected_verdict
 from verify.paper.provers import replay

@@ -8,8 +8,8 @@ from flint import ctx, fmpq
 
 from tests.kernel.forging import REJECTED, refuses, released, spy, verdict
 from tests.support import real
+from verify.kernel.learners import epoch_draws, learner
 from verify.kernel.objects.instance import Instance
-from verify.kernel.statements import epoch_draws, learner
 from verify.kernel.statements.sampling import read_clock
 
 KINDS = [("A.1", "event_time"), ("remark-3-draws", "probe_time"), ("remark-3-draws", "trajectory")]

@@ -9,9 +9,9 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from tests.kernel.forging import REJECTED, RELEASED, honest, modular, released, spoil, spy, verdict
 from verify.jobs.issuing import Job
 from verify.kernel.certificates.judge import judge
+from verify.kernel.learners import epoch_round
+from verify.kernel.learners.epoch_round import Epoch
 from verify.kernel.objects.forms import constant
-from verify.kernel.statements import epoch_round
-from verify.kernel.statements.epoch_round import Epoch
 from verify.kernel.statements.estimator import Query
 from verify.paper.index import find_witness
 from verify.paper.suites.certifying import certify

@@ -22,11 +22,11 @@ from tests.kernel.forging import (
 from tests.kernel.test_traces import trace
 from tests.support import inside, real
 from verify.kernel.certificates.judge import judge
+from verify.kernel.learners import epoch_round
+from verify.kernel.learners.epoch_run import EpochReplay
 from verify.kernel.methods import mirror
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.polytope import Shrunken
-from verify.kernel.statements import epoch_round
-from verify.kernel.statements.epoch_run import EpochReplay
 
 DATA = {"matroid": PARALLEL, "rewards": [modular(0, 0, 0, 0)], "schedule": "blocks", "rounds": 3, "seed": 1}
 DATA |= {

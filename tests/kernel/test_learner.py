@@ -6,8 +6,8 @@ import pytest
 from flint import ctx, fmpq, fmpq_poly
 
 from tests.kernel.forging import REJECTED, RELEASED, released, spoil, verdict
+from verify.kernel.learners import learner
 from verify.kernel.objects.instance import Instance
-from verify.kernel.statements import learner
 from verify.kernel.statements.estimator import Query
 
 FOLDER = RELEASED / "alg-balanced-bandit"

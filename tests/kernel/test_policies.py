@@ -9,8 +9,8 @@ from tests.kernel.forging import REJECTED, honest, refuses, spoil, uniform, verd
 from tests.kernel.test_replays import CHECKED, Fixed
 from tests.kernel.test_traces import trace
 from verify.kernel.certificates.judge import judge
+from verify.kernel.learners import policies
 from verify.kernel.objects.instance import Instance
-from verify.kernel.statements import policies
 
 ARMS = {"matroid": {"type": "bases", "n": 3, "bases": [[0], [1]]}, "mixture": [1, 2]}
 

@@ -18,11 +18,11 @@ from tests.test_certificates import changed, is_number, places
 from verify.kernel.certificates.judge import find_check, judge
 from verify.kernel.certificates.streams import read_lines
 from verify.kernel.errors import InputError
+from verify.kernel.learners.replay import Epochs
+from verify.kernel.learners.replayed_exchanges import ByFlows, ByMixture, InBlocks, mixed_pairs
+from verify.kernel.learners.requests import Choice, Requests
 from verify.kernel.numbers.twister import words_of
 from verify.kernel.objects.instance import Instance
-from verify.kernel.statements.replay import Epochs
-from verify.kernel.statements.replayed_exchanges import ByFlows, ByMixture, InBlocks, mixed_pairs
-from verify.kernel.statements.requests import Choice, Requests
 from verify.paper.provers.replay import recorded_play
 
 MIXTURE, BLOCKS = "alg-balanced-bandit/replay", "remark-3-replay/replay"

@@ -8,9 +8,9 @@ import pytest
 from flint import ctx, fmpq
 
 from tests.kernel.forging import refuses, uniform
+from verify.kernel.learners import requests
+from verify.kernel.learners.requests import Choice, Requests
 from verify.kernel.objects.instance import Instance
-from verify.kernel.statements import requests
-from verify.kernel.statements.requests import Choice, Requests
 
 SEED, CLOCK = 2**64, [2, "1/3"]
 

@@ -13,10 +13,10 @@ from tests.support import all_subsets, fraction, inside, mask, members
 from verify.kernel import limits
 from verify.kernel.certificates.judge import judge
 from verify.kernel.certificates.streams import read_lines
+from verify.kernel.learners.run import Replay
 from verify.kernel.methods.mirror import Descent
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.rewards import Rewards
-from verify.kernel.statements.run import Replay
 
 FIXED = {"matroid": PARALLEL, "rewards": [modular(0, 0, 0, 0)], "schedule": "blocks", "rounds": 1, "seed": 1}
 FIXED |= {"base": [0, 2], "learner": "fixed"}

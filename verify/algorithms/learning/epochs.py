@@ -11,6 +11,7 @@ from verify.algorithms.learning.epoch_chance import EpochChance, EpochClock, Epo
 from verify.algorithms.learning.iterate import Iterate
 from verify.algorithms.learning.learners import FixedBase
 from verify.kernel import limits
+from verify.kernel.learners.epoch_bound import time_mass
 from verify.kernel.methods.mirror import exponent_cap, summed_weights
 from verify.kernel.numbers.balls import precisely
 from verify.kernel.numbers.polynomials import HALF, ZERO
@@ -18,7 +19,6 @@ from verify.kernel.numbers.reading import Json
 from verify.kernel.numbers.sets import elements
 from verify.kernel.objects.forms import Scalar
 from verify.kernel.objects.instance import Instance
-from verify.kernel.statements.epoch_bound import time_mass
 
 # An epoch comes back to the same few bases. The lists are shared, so nobody may change them.
 members = lru_cache(maxsize=512)(elements)

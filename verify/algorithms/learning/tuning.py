@@ -6,10 +6,10 @@ from functools import partial
 from flint import arb, fmpq
 
 from verify.kernel import limits
+from verify.kernel.learners.epoch_bound import epoch_eta, epoch_gamma, epochs_informative, epochs_learn
 from verify.kernel.numbers.balls import floor, precisely
 from verify.kernel.numbers.reading import Json
 from verify.kernel.statements.bound import best_eta, informative, learns, prescribed
-from verify.kernel.statements.epoch_bound import epoch_eta, epoch_gamma, epochs_informative, epochs_learn
 
 _DIGITS = 6
 

@@ -4,6 +4,7 @@ import codecs
 from pathlib import Path
 from typing import NamedTuple
 
+import verify.kernel.learners
 import verify.kernel.lemmas.checks
 import verify.kernel.lemmas.claims.checks
 import verify.kernel.statements  # noqa: F401  (fills the table of checks)

@@ -15,6 +15,10 @@ from verify.algorithms.learning.epochs import EpochLearner, Trajectory
 from verify.algorithms.learning.tuning import epoch_horizons
 from verify.instances.catalogue import uniform
 from verify.kernel.errors import Rejected, require
+from verify.kernel.learners.epoch_bound import read_epoch_sizes
+from verify.kernel.learners.epoch_draws import epoch_trials
+from verify.kernel.learners.epoch_round import WALK_EVENTS, Walks, enumeration_work, write_walks
+from verify.kernel.learners.learner import Trial
 from verify.kernel.numbers.balls import precisely
 from verify.kernel.numbers.polynomials import ONE
 from verify.kernel.numbers.reading import Json, texts
@@ -22,11 +26,7 @@ from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.rewards import Rewards
 from verify.kernel.objects.rules import walk_bases
 from verify.kernel.objects.standard import SETTINGS
-from verify.kernel.statements.epoch_bound import read_epoch_sizes
-from verify.kernel.statements.epoch_draws import epoch_trials
-from verify.kernel.statements.epoch_round import WALK_EVENTS, Walks, enumeration_work, write_walks
 from verify.kernel.statements.estimator import Law, Query, write_law
-from verify.kernel.statements.learner import Trial
 from verify.kernel.statements.sampling import DRAW_BITS, read_clock
 from verify.paper.provers.estimator import enumerated_matrices
 

@@ -3,13 +3,13 @@
 from verify.algorithms.learning.chance import Lottery
 from verify.algorithms.learning.learners import BalancedLearner
 from verify.instances.catalogue import uniform
+from verify.kernel.learners.learner import Trial, trials
 from verify.kernel.numbers.balls import precisely
 from verify.kernel.numbers.reading import Json
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.rewards import Rewards
 from verify.kernel.objects.standard import SETTINGS
 from verify.kernel.statements.estimator import write_law
-from verify.kernel.statements.learner import Trial, trials
 from verify.kernel.statements.sampling import DRAW_BITS, read_clock
 from verify.paper.provers.estimator import enumerated_laws, enumerated_matrices
 

@@ -10,11 +10,11 @@ from verify.algorithms.learning.learners import FixedBase
 from verify.algorithms.learning.recorder import Recorder, Request
 from verify.algorithms.learning.snapshots import restore, snapshot
 from verify.kernel.errors import require
+from verify.kernel.learners.replayed_exchanges import mixed_pairs
 from verify.kernel.numbers.reading import Json, canonical
 from verify.kernel.numbers.sets import elements
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.rewards import Rewards
-from verify.kernel.statements.replayed_exchanges import mixed_pairs
 from verify.paper.provers.run import blind_learner, play
 
 REPLAY = "replay"

@@ -11,6 +11,7 @@ from flint import fmpq
 
 from verify.kernel import limits
 from verify.kernel.errors import require
+from verify.kernel.learners.requests import Choice, Requests
 from verify.kernel.numbers.reading import Json, integer, items
 from verify.kernel.numbers.sets import elements, swap, weight
 from verify.kernel.objects.flows import Bijection, imbalances, read_bijection
@@ -18,7 +19,6 @@ from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.matroids import Matroid, Partition
 from verify.kernel.objects.polytope import combine, is_large
 from verify.kernel.objects.rules import walk_bases
-from verify.kernel.statements.requests import Choice, Requests
 
 Bijections = dict[tuple[int, int], Bijection]
 

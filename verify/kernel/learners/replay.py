@@ -11,6 +11,10 @@ from flint import fmpq
 
 from verify.kernel.certificates.checks import Outcome, checks
 from verify.kernel.errors import Rejected, require
+from verify.kernel.learners.epoch_run import EPOCH_KEYS, EpochReplay
+from verify.kernel.learners.replayed_exchanges import Exchanges, way_of_drawing
+from verify.kernel.learners.requests import Requests
+from verify.kernel.learners.run import KEYS, Replay, Trace
 from verify.kernel.methods.mirror import Descent
 from verify.kernel.numbers.polynomials import HALF
 from verify.kernel.numbers.reading import Json, one_of
@@ -18,10 +22,6 @@ from verify.kernel.numbers.sets import counted, elements, swap
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.polytope import is_large
 from verify.kernel.objects.rewards import Rewards
-from verify.kernel.statements.epoch_run import EPOCH_KEYS, EpochReplay
-from verify.kernel.statements.replayed_exchanges import Exchanges, way_of_drawing
-from verify.kernel.statements.requests import Requests
-from verify.kernel.statements.run import KEYS, Replay, Trace
 from verify.kernel.verdicts import HOLDS, REFUTED
 
 # The keys of a line that depend on the round's draws alone.

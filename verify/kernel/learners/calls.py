@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from verify.kernel.certificates.checks import Outcome, checks
 from verify.kernel.errors import require
+from verify.kernel.learners.run import KEYS, Replay
 from verify.kernel.methods.mirror import Descent
 from verify.kernel.numbers.reading import Json, fields, integer, items, one_of
 from verify.kernel.numbers.sets import counted
@@ -14,7 +15,6 @@ from verify.kernel.objects.flows import read_balanced
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.polytope import is_large
 from verify.kernel.objects.rewards import Rewards
-from verify.kernel.statements.run import KEYS, Replay
 from verify.kernel.verdicts import verdict_of
 
 PROVERS_WORD = "the counts of oracle calls are the prover's word: the kernel cannot redo them"

@@ -6,12 +6,12 @@ from flint import arb, fmpq
 
 from verify.kernel.certificates.checks import Outcome, checks
 from verify.kernel.errors import require
+from verify.kernel.learners.epoch_bound import time_mass
+from verify.kernel.learners.learner import GRID, WORDS, Trial, inverse_transform
 from verify.kernel.numbers.balls import at_least
 from verify.kernel.numbers.reading import Json, integer, items, numbers
 from verify.kernel.numbers.sets import counted
 from verify.kernel.objects.instance import Instance
-from verify.kernel.statements.epoch_bound import time_mass
-from verify.kernel.statements.learner import GRID, WORDS, Trial, inverse_transform
 from verify.kernel.statements.sampling import count_distribution, read_clock
 from verify.kernel.verdicts import HOLDS, all_of
 

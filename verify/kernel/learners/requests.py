@@ -12,13 +12,13 @@ from typing import Any
 from flint import arb, fmpq
 
 from verify.kernel.errors import Rejected, require
+from verify.kernel.learners.epoch_bound import time_mass
+from verify.kernel.learners.learner import WORDS
 from verify.kernel.numbers.balls import floor
 from verify.kernel.numbers.reading import canonical, items, number, numbers, shown
 from verify.kernel.numbers.sets import total
 from verify.kernel.numbers.twister import words_of
 from verify.kernel.objects.instance import Instance
-from verify.kernel.statements.epoch_bound import time_mass
-from verify.kernel.statements.learner import WORDS
 from verify.kernel.statements.sampling import count_distribution, few_events
 
 _TOLERANCE = fmpq(1, WORDS)

@@ -7,6 +7,11 @@ from flint import arb, fmpq
 
 from verify.kernel.certificates.checks import Outcome, checks
 from verify.kernel.errors import require
+from verify.kernel.learners.learner import WORDS
+from verify.kernel.learners.replay import Algorithm2, replayed
+from verify.kernel.learners.replayed_exchanges import Exchanges
+from verify.kernel.learners.requests import Choice, Requests
+from verify.kernel.learners.run import KEYS
 from verify.kernel.numbers.balls import ball_sum, discount
 from verify.kernel.numbers.reading import Json, items, number
 from verify.kernel.numbers.sets import counted, elements, mask_of, swap, total
@@ -17,11 +22,6 @@ from verify.kernel.objects.matroids import Matroid
 from verify.kernel.objects.rules import walk_bases
 from verify.kernel.statements.bound import below
 from verify.kernel.statements.exchange import per_base, read_mixture
-from verify.kernel.statements.learner import WORDS
-from verify.kernel.statements.replay import Algorithm2, replayed
-from verify.kernel.statements.replayed_exchanges import Exchanges
-from verify.kernel.statements.requests import Choice, Requests
-from verify.kernel.statements.run import KEYS
 from verify.kernel.verdicts import verdict_of
 
 # Whether a probe of (i, j) is charged to the policy with this bijection.

@@ -13,6 +13,8 @@ from flint import arb, fmpq, fmpq_poly
 from verify.kernel import limits
 from verify.kernel.certificates.checks import Outcome, checks
 from verify.kernel.errors import require
+from verify.kernel.learners.epoch_bound import moment_bound, time_mass
+from verify.kernel.learners.epoch_run import EPOCH_KEYS, EpochReplay
 from verify.kernel.methods.counts import by_event_counts
 from verify.kernel.methods.forward import by_forward_equation
 from verify.kernel.methods.law import event_sum
@@ -25,8 +27,6 @@ from verify.kernel.objects.flows import read_balanced
 from verify.kernel.objects.functions import SetFunction
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.rules import walk_bases
-from verify.kernel.statements.epoch_bound import moment_bound, time_mass
-from verify.kernel.statements.epoch_run import EPOCH_KEYS, EpochReplay
 from verify.kernel.statements.estimator import (
     WHOLE,
     Law,

@@ -11,6 +11,7 @@ from flint import arb, fmpq
 
 from verify.kernel.certificates.checks import Outcome, checks
 from verify.kernel.errors import require
+from verify.kernel.learners.run import KEYS, Replay
 from verify.kernel.methods.mirror import Descent
 from verify.kernel.numbers.balls import at_least, floor
 from verify.kernel.numbers.reading import Json, canonical, fields, integer, items, number, one_of
@@ -19,7 +20,6 @@ from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.polytope import is_large
 from verify.kernel.objects.rewards import Rewards
 from verify.kernel.statements.estimator import Round, biased_places, matched
-from verify.kernel.statements.run import KEYS, Replay
 from verify.kernel.statements.sampling import DRAW_BITS, count_distribution, read_clock
 from verify.kernel.verdicts import HOLDS, all_of, verdict_of
 

@@ -7,6 +7,8 @@ from flint import arb, fmpq
 from verify.kernel import limits
 from verify.kernel.certificates.checks import Outcome, checks
 from verify.kernel.errors import require
+from verify.kernel.learners.epoch_bound import IN_COQ, EpochParameters, epoch_bound, time_mass
+from verify.kernel.learners.run import ASSUMPTIONS, SHARED_KEYS, Trace, run_scope
 from verify.kernel.methods.mirror import Descent
 from verify.kernel.numbers.balls import enclosure
 from verify.kernel.numbers.polynomials import ZERO
@@ -16,8 +18,6 @@ from verify.kernel.objects.definitions import z
 from verify.kernel.objects.instance import Instance
 from verify.kernel.objects.rewards import Rewards
 from verify.kernel.statements.descent import shrunken
-from verify.kernel.statements.epoch_bound import IN_COQ, EpochParameters, epoch_bound, time_mass
-from verify.kernel.statements.run import ASSUMPTIONS, SHARED_KEYS, Trace, run_scope
 from verify.kernel.statements.sampling import few_events
 from verify.kernel.verdicts import REFUTED
 
