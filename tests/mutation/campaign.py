@@ -16,14 +16,21 @@ from tests.mutation.children import CRASHED, TIMED_OUT, Inconclusive, allow, for
 from tests.mutation.mutants import KERNEL, ROOT
 
 OWN = "tests/kernel"
-SUBJECTS = (
-    "certificates forms matroids exchange large_exchanges walk runs round epochs real_learner census "
-    "claims claims_with_sets claims_with_hypotheses set_function tightness summaries early_refusals "
-    "claims_as_lemmas faults report api readers replay exp4 counted_calls oracle_calls"
-)
-PATHS = [ROOT / OWN, *(ROOT / "tests" / f"test_{subject}.py" for subject in SUBJECTS.split())]
+SUBJECTS = {
+    "algorithms": "exchange large_exchanges epochs exp4 oracle_calls",
+    "api": "api set_function",
+    "cli": "faults",
+    "instances": "readers",
+    "lemmas": "guards reading command library",
+    "lemmas/claims": "claims claims_with_sets claims_with_hypotheses claims_as_lemmas",
+    "paper": "walk runs round real_learner census tightness replay counted_calls",
+    "report": "report summaries",
+}
+PATHS = [ROOT / OWN]
 PATHS += [
-    ROOT / "tests" / "lemmas" / f"test_{each}.py" for each in ("guards", "reading", "command", "library")
+    ROOT / "tests" / folder / f"test_{each}.py"
+    for folder, names in SUBJECTS.items()
+    for each in names.split()
 ]
 RELEASED = "test_a_released_certificate_is_accepted"
 LEFT_OUT = ("z3", "dask", "fuzzed", "9_element", "interrupted", "killed_worker")

@@ -3,8 +3,8 @@
 import pytest
 
 from tests.kernel.forging import RELEASED, released
-from tests.kernel.test_replays import CHECKED
-from tests.kernel.test_traces import trace
+from tests.kernel.learners.test_replays import CHECKED
+from tests.kernel.learners.test_traces import trace
 from verify.kernel.certificates.judge import judge
 from verify.kernel.errors import Rejected
 

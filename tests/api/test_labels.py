@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import verify
-from tests.sage_stand_ins import BasisMatroid, Integer
+from tests.api.sage_stand_ins import BasisMatroid, Integer
 from tests.support import ROOT
 from verify.paper.index import ALL_IDS
 

@@ -9,7 +9,7 @@ import mpmath
 import pytest
 
 import verify
-from tests.law_changes import apply
+from tests.paper.law_changes import apply
 from tests.support import ROOT
 from verify.kernel.errors import InputError
 from verify.paper.policies import REMARK_4

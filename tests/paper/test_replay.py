@@ -3,7 +3,7 @@
 import pytest
 
 import verify
-from tests.law_changes import CHANGES, apply
+from tests.paper.law_changes import CHANGES, apply
 from verify.kernel.errors import InputError
 from verify.kernel.learners.replay import Epochs
 from verify.paper.epochs import REMARK_3

@@ -10,7 +10,7 @@ import time
 import psutil
 import pytest
 
-from tests.coq_stand_in import stand_in as stand_in
+from tests.formal.coq_stand_in import stand_in as stand_in
 from tests.support import CERTIFICATES, process
 from verify.formal import coq, sources, versions
 from verify.formal.versions import installed

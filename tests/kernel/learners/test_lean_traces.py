@@ -7,7 +7,7 @@ import pytest
 from flint import fmpq
 
 from tests.kernel.forging import REJECTED, RELEASED, released, verdict
-from tests.kernel.test_traces import trace
+from tests.kernel.learners.test_traces import trace
 from verify.kernel.certificates.judge import judge
 
 FOLDER = RELEASED / "alg-balanced-bandit"

@@ -20,7 +20,7 @@ from verify.paper.suites import census
 
 
 def test_a_rejection_names_the_figure_and_both_values(cli):
-    run = cli("check", ROOT / "tests/cases/zero-row.json")
+    run = cli("check", ROOT / "tests/cli/cases/zero-row.json")
     assert run.code == 1
     assert 'result.hypotheses: the certificate states ["submodular","bounded"], but' in run.out
     assert 'the kernel computes ["monotone","submodular","bounded"]' in run.out
@@ -62,7 +62,7 @@ def test_a_closed_pipe_is_no_verdict(arguments, unbuffered):
     reader, writer = os.pipe()
     os.close(reader)
     variables = {**os.environ, "PYTHONUNBUFFERED": unbuffered}
-    done = _printing_to(writer, *arguments.split(), cwd=ROOT / "tests/cases", env=variables)
+    done = _printing_to(writer, *arguments.split(), cwd=ROOT / "tests/cli/cases", env=variables)
     os.close(writer)
     assert done.returncode == 141 and "Error" not in done.stderr
 

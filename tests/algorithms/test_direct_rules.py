@@ -9,8 +9,8 @@ import pytest
 from flint import arb, fmpq
 
 import verify
+from tests.algorithms.test_large_exchanges import KINDS, independent, random_spec
 from tests.support import issued, matroid, members
-from tests.test_large_exchanges import KINDS, independent, random_spec
 from verify.algorithms.exchanges.projection import Projector
 from verify.algorithms.exchanges.replacements import ByGuesses, Replacements, replacements
 from verify.algorithms.learning.chance import Sampler

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from tests.coq_stand_in import stand_in as stand_in
+from tests.formal.coq_stand_in import stand_in as stand_in
 from verify.cli.coq_folder import leave_copy
 from verify.formal import audit, coq, separately, sources, versions
 from verify.jobs.workers import silent

@@ -10,8 +10,8 @@ import pytest
 
 import verify
 from tests.kernel.forging import REJECTED, verdict
-from tests.support import admissible
-from tests.test_claims import _z3
+from tests.lemmas.claims.test_claims import _z3
+from tests.support import ROOT, admissible
 from verify.kernel import limits
 from verify.kernel.certificates.checks import CHECKS
 from verify.kernel.methods.conditioning import at_sizes
@@ -224,7 +224,7 @@ def test_the_lemmas_hold_at_every_rank_and_their_twins_fail_at_one(cli, statemen
     assert verdict(*true[:3], false[3]) == verdict(*false[:3], true[3]) == REJECTED
     assert verdict(*true[:3], {**true[3], "rank": 1}) == REJECTED
     assert verdict(*false[:3], {key: false[3][key] for key in ("goal", "counterexample")}) == REJECTED
-    released = Path(__file__).parent / "released" / "format-1" / statement / "every-rank.json"
+    released = ROOT / "tests" / "released" / "format-1" / statement / "every-rank.json"
     assert verify.check(released)[0].reach == "every f, every rank (proved)"
     assert {_z3(Path(path).read_text()) for path in _exported(cli, released)} == {"unsat"}
 

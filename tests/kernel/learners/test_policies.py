@@ -6,8 +6,8 @@ import pytest
 from flint import ctx
 
 from tests.kernel.forging import REJECTED, honest, refuses, spoil, uniform, verdict
-from tests.kernel.test_replays import CHECKED, Fixed
-from tests.kernel.test_traces import trace
+from tests.kernel.learners.test_replays import CHECKED, Fixed
+from tests.kernel.learners.test_traces import trace
 from verify.kernel.certificates.judge import judge
 from verify.kernel.learners import policies
 from verify.kernel.objects.instance import Instance

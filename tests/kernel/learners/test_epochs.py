@@ -19,7 +19,7 @@ from tests.kernel.forging import (
     uniform,
     verdict,
 )
-from tests.kernel.test_traces import trace
+from tests.kernel.learners.test_traces import trace
 from tests.support import inside, real
 from verify.kernel.certificates.judge import judge
 from verify.kernel.learners import epoch_round

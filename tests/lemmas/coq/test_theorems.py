@@ -85,7 +85,7 @@ def forgeries(paper_2_3):
     changed = copy.deepcopy(paper_2_3.witness)
     changed["proofs"][0]["rows"][-1]["times"] += " * 1001/1000"
     yield forged(paper_2_3.lemma.text.replace("paper_2_3", "changed"), changed)
-    unsound = UNSOUND["two coordinates multiplied"]  # test_coq_checker.py has all the others.
+    unsound = UNSOUND["two coordinates multiplied"]  # test_checker.py has all the others.
     yield forged(lemma_text(unsound.line, "unsound"), unsound.witness)
     for name, line in {
         "unmet": f"{DECLARED}; given for u in A: x(u) <= 1/2; show 0 >= 1",

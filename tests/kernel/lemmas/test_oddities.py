@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.kernel.test_lemma_proofs import ACCEPTED
+from tests.kernel.lemmas.test_proofs import ACCEPTED
 from tests.lemmas.support import given, judged, lemma_text, row, rows, witness
 from verify.kernel import limits
 from verify.kernel.errors import InputError

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import verify
-from tests.toy_regrets import MATROIDS, instance, regrets
+from tests.algorithms.toy_regrets import MATROIDS, instance, regrets
 from verify.kernel.errors import InputError
 
 WEIGHTS = [Fraction(w, 16) for w in (0, 1, 2, 3, 4, 5)]

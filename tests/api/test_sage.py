@@ -8,8 +8,8 @@ from random import Random
 import pytest
 
 import verify
-from tests import sage_stand_ins as sage
-from tests.sage_stand_ins import Integer, Matrix, Rational, Ring, Vector
+from tests.api import sage_stand_ins as sage
+from tests.api.sage_stand_ins import Integer, Matrix, Rational, Ring, Vector
 
 FROM_ONE = sage.BasisMatroid([1, 2, 3, 4], [[1, 2], [1, 3], [2, 3]])
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from tests.coq_stand_in import stand_in as stand_in
+from tests.formal.coq_stand_in import stand_in as stand_in
 from tests.support import CERTIFICATES, example, fraction, issued, members
 from verify.formal import audit, coq, driver, sources, versions
 from verify.formal.driver import Proofs

@@ -12,9 +12,9 @@ import pytest
 from flint import ctx, fmpq
 
 from tests.kernel.forging import PARALLEL, REJECTED, RELEASED, modular, refuses, released, uniform, verdict
-from tests.kernel.test_traces import trace
+from tests.kernel.learners.test_traces import trace
+from tests.kernel.test_certificates import changed, is_number, places
 from tests.support import real
-from tests.test_certificates import changed, is_number, places
 from verify.kernel.certificates.judge import find_check, judge
 from verify.kernel.certificates.streams import read_lines
 from verify.kernel.errors import InputError
