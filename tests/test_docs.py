@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 from tests.support import ROOT
-from verify.kernel.certificates.checks import CHECKS
+from verify.kernel.certificates.kinds import all_checks
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+)")?\n((?s:.*?))^```', re.MULTILINE)
@@ -49,7 +49,7 @@ def test_the_format_page_names_every_check_and_witness_key():
     text = (ROOT / "docs" / "certificates.md").read_text()
     words = {
         word
-        for (name, method), check in CHECKS.items()
+        for (name, method), check in all_checks().items()
         for word in (name.removesuffix("-twin"), method, *check.witness_keys.known)
     }
     assert [word for word in sorted(words) if word not in text] == []

@@ -5,7 +5,7 @@ import re
 import shutil
 
 from tests.support import ROOT, process
-from verify.kernel.certificates.checks import CHECKS
+from verify.kernel.certificates.kinds import all_checks
 from verify.paper.index import ALL_IDS, entry_of
 
 
@@ -19,7 +19,7 @@ def test_the_suites_the_report_and_the_commands_name_no_statement():
 
 
 def test_every_check_that_searches_has_a_prover():
-    searching = [key for key in CHECKS if key[0] in ALL_IDS and key[1] not in ("sliced", "census")]
+    searching = [key for key in all_checks() if key[0] in ALL_IDS and key[1] not in ("sliced", "census")]
     assert [key for key in searching if key[1] not in entry_of(key[0]).provers] == []
 
 

@@ -6,6 +6,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from verify.version import VERSION
+
 if TYPE_CHECKING:
     from verify.api import (
         InputError,
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
         search,
     )
 
-__version__ = "0.2.0"
+__version__ = VERSION
 
 __all__ = [
     "InputError",

@@ -6,7 +6,8 @@ from itertools import combinations, permutations, product
 import pytest
 
 from tests.kernel.forging import REJECTED, RELEASED, refuses, released, spoil, spy, verdict
-from verify.kernel.certificates.checks import CHECKS, Outcome
+from verify.kernel.certificates.checks import Outcome
+from verify.kernel.certificates.kinds import all_checks
 from verify.kernel.methods import slices
 from verify.kernel.objects import matroid_lists
 from verify.kernel.objects.instance import Instance
@@ -42,7 +43,7 @@ def test_each_matroid_is_checked_at_every_base():
 
 def test_a_census_runs_a_whole_check_and_has_its_grade():
     assert [census.member_method(name) for name in ("5.7", "5.6", "A.1")] == ["enclosed", "exact", None]
-    assert [CHECKS[name, "census"].grade for name in ("5.7", "5.6")] == ["enclosed", "exact"]
+    assert [all_checks()[name, "census"].grade for name in ("5.7", "5.6")] == ["enclosed", "exact"]
 
 
 @pytest.mark.parametrize("worse", ["refuted", "undecided"])

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from tests.support import CERTIFICATES, ROOT, process, stored
 from verify.kernel.certificates.certificate import check, check_file
-from verify.kernel.certificates.checks import CHECKS
+from verify.kernel.certificates.kinds import all_checks
 from verify.kernel.errors import InputError
 
 # One certificate for each statement and method, from a release. They must check for ever.
@@ -58,7 +58,7 @@ def test_a_released_certificate_is_accepted(path):
 def test_the_released_certificates_cover_every_check():
     covered = {(document["statement"], document["method"]) for document in DOCUMENTS.values()}
     impossible = {("5.2-twin", "proved"), ("5.3-twin", "proved")}
-    assert {key for key in CHECKS if key[1] != "census"} - covered == impossible
+    assert {key for key in all_checks() if key[1] != "census"} - covered == impossible
 
 
 @by_name
@@ -232,7 +232,7 @@ def test_checking_one_file_loads_only_the_kernel_the_command_line_and_flint():
     code, *loaded = done.stderr.splitlines()[-1].split()
     ours = {name.split(".")[1] for name in loaded if name.startswith("verify.")}
     foreign = {name.split(".")[0] for name in loaded} - sys.stdlib_module_names
-    assert code == "0" and ours == {"kernel", "checking", "cli"} and "multiprocessing" not in loaded
+    assert code == "0" and ours == {"kernel", "jobs", "cli", "version"} and "multiprocessing" not in loaded
     assert {name for name in foreign if not name.startswith(("_", "cython"))} == {"flint", "verify"}
 
 

@@ -7,7 +7,8 @@ import pytest
 
 import verify
 from verify.instances.catalogue import named, uniform
-from verify.kernel.certificates.identity import identity_of, sample_orders
+from verify.kernel.certificates.identity import sample_orders
+from verify.kernel.certificates.reach import identity_of
 from verify.kernel.objects.instance import Instance
 
 PAIRS = [[0, 1], [0, 2], [1, 2]]

@@ -37,6 +37,11 @@ def _only(body, names):
     return [node]
 
 
+def _import_the_kernel():
+    for file in TREES:
+        importlib.import_module(f"verify.kernel.{file[:-3].replace('/', '.')}".removesuffix(".__init__"))
+
+
 class _Probes(ast.NodeTransformer):
     def __init__(self, file):
         self.file = file
@@ -57,7 +62,7 @@ class Kernel:
         sys.setprofile(
             lambda frame, *_: self.run_on_import.add((_file(frame.f_code), frame.f_code.co_qualname))
         )
-        importlib.import_module("verify.kernel.certificates.summary")
+        _import_the_kernel()
         sys.setprofile(None)
         live = gc.get_objects()
         self.functions = {
@@ -119,4 +124,4 @@ class Kernel:
         )
         for name in [name for name in sys.modules if name.split(".")[0] in ("verify", "tests")]:
             del sys.modules[name]
-        importlib.import_module("verify.kernel.certificates.summary")
+        _import_the_kernel()

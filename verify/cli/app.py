@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-import verify
 from verify.cli import (
     algorithms,
     bounds,
@@ -18,6 +17,7 @@ from verify.cli import (
     statements,
 )
 from verify.cli.screen import say
+from verify.version import VERSION
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -26,7 +26,7 @@ app = typer.Typer(
 
 def _version(wanted: bool) -> None:
     if wanted:
-        say(f"verify {verify.__version__}")
+        say(f"verify {VERSION}")
         raise typer.Exit
 
 

@@ -32,12 +32,10 @@ def _guard() -> Callable[..., Answer]:
 
         address = (dask_worker or get_worker()).address
         try:
-            import verify  # noqa: F401  (to tell a missing package from an older one)
-
             try:
                 from verify.jobs.source import source_digests as theirs
             except ModuleNotFoundError as error:
-                if not str(error.name).startswith("verify."):
+                if not str(error.name).startswith("verify."):  # Else it is an older release.
                     raise
                 return address, {}, None
             if theirs() != ours:

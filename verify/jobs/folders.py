@@ -8,8 +8,7 @@ from pathlib import Path
 from verify.jobs.saved_output import is_saved_output
 from verify.kernel.certificates.certificate import check_file, read_text
 from verify.kernel.certificates.summary import Checked
-from verify.kernel.errors import InputError, expect
-from verify.kernel.objects.matroid_lists import MissingExtra
+from verify.kernel.errors import InputError, MissingExtra, expect
 
 SAVED_OUTPUT = "this is saved output of --json, and no certificate"
 

@@ -6,15 +6,13 @@ from pathlib import Path
 
 import flint
 
-import verify
-
 _SOURCES = (".py", ".txt", ".json")
 
 
 @cache
 def source_digests() -> dict[str, str]:
     """A digest of each source and data file, with line endings aside, and python-flint's series."""
-    root = Path(verify.__file__).parent
+    root = Path(__file__).parents[1]
     digests = {
         path.relative_to(root).as_posix(): sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
         for path in root.rglob("*")

@@ -9,6 +9,10 @@ class Rejected(InputError):
     """A witness does not show what it is meant to show."""
 
 
+class MissingExtra(InputError):
+    """An optional package is needed. That says nothing about the certificate."""
+
+
 def expect(condition: object, problem: str) -> None:
     """Refuse the input unless the condition holds."""
     if not condition:

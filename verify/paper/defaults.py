@@ -7,7 +7,7 @@ from typing import NamedTuple
 from verify.algorithms.exchanges.covering import center_terms
 from verify.algorithms.learning.learners import policy_count
 from verify.jobs.job import Job
-from verify.kernel.certificates.checks import CHECKS
+from verify.kernel.certificates.kinds import all_checks
 from verify.kernel.numbers.reading import Json, canonical, parse_json, texts
 from verify.kernel.numbers.sets import elements
 from verify.kernel.objects.instance import Instance
@@ -85,7 +85,7 @@ class Defaults(NamedTuple):
 
     def completed(self, job: Job, *also: str) -> tuple[Job, list[str]]:
         """The job with just its check's keys, and its defaults in words. Keys in `also` always get one."""
-        data, keys = job.data | self.fixed, CHECKS[job.statement, job.method].instance_keys
+        data, keys = job.data | self.fixed, all_checks()[job.statement, job.method].instance_keys
         matroid, needed = matroid_of(data["matroid"]), [*keys.required, *also]
         if {"base", "comparator"} & set(keys.optional):
             needed += [key for key in self.too_many(data, matroid) if key in keys.optional]

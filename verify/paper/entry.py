@@ -6,12 +6,14 @@ from typing import NamedTuple, TypeVar
 
 from verify.jobs.job import Job
 from verify.kernel import limits
-from verify.kernel.certificates.checks import CHECKS
+from verify.kernel.certificates.kinds import all_checks
 from verify.kernel.methods.algebra import Step
 from verify.kernel.numbers.reading import Json
 from verify.kernel.objects.instance import Instance
 from verify.kernel.statements.census import member_method
 from verify.paper.defaults import Defaults, few_bases, matroid_of
+
+_CHECKS = all_checks()  # An entry may ask about any, and so may `member_method`.
 
 # Finds the witness for an instance; for the twin, if the second argument is true.
 Prover = Callable[[Instance, bool], Json]
@@ -92,7 +94,7 @@ class Entry:
 
     def _for_every_function(self, job: Job) -> list[Job]:
         """The proof that covers this matroid for every f, if the instance names none."""
-        check, matroid = CHECKS.get((job.statement, job.method)), matroid_of(job.data["matroid"])
+        check, matroid = _CHECKS.get((job.statement, job.method)), matroid_of(job.data["matroid"])
         if check is None or check.twin or not check.whole:
             return []
         (key,) = check.instance_keys.required

@@ -3,7 +3,7 @@
 import re
 
 from verify.jobs.job import Job
-from verify.kernel.certificates.judge import find_check
+from verify.kernel.certificates.kinds import find_check
 from verify.kernel.numbers.reading import Json, fields, one_of
 from verify.kernel.objects.instance import Instance
 from verify.kernel.verdicts import HOLDS, REFUTED

@@ -15,7 +15,8 @@ from tests.kernel.forging import PARALLEL, REJECTED, RELEASED, modular, refuses,
 from tests.kernel.learners.test_traces import trace
 from tests.kernel.test_certificates import changed, is_number, places
 from tests.support import real
-from verify.kernel.certificates.judge import find_check, judge
+from verify.kernel.certificates.judge import judge
+from verify.kernel.certificates.kinds import find_check
 from verify.kernel.certificates.streams import read_lines
 from verify.kernel.errors import InputError
 from verify.kernel.learners.replay import Epochs

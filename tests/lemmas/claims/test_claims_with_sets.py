@@ -13,7 +13,7 @@ from tests.kernel.forging import REJECTED, verdict
 from tests.lemmas.claims.test_claims import _z3
 from tests.support import ROOT, admissible
 from verify.kernel import limits
-from verify.kernel.certificates.checks import CHECKS
+from verify.kernel.certificates.kinds import all_checks
 from verify.kernel.methods.conditioning import at_sizes
 from verify.kernel.numbers.polynomials import subset_chance
 from verify.kernel.numbers.sets import first, subsets
@@ -215,7 +215,7 @@ def test_each_relation_of_a_lemma_is_a_conditioned_one_or_its_mean(lemma, twin):
 
 @pytest.mark.parametrize("statement", ["3.1", "3.2", "5.1", "5.5"])
 def test_the_lemmas_hold_at_every_rank_and_their_twins_fail_at_one(cli, statement):
-    assert CHECKS[statement, "every-rank"].grade == "proved"
+    assert all_checks()[statement, "every-rank"].grade == "proved"
     true, false = (
         [name, "every-rank", {}, find_witness(name, "every-rank", {})]
         for name in (statement, f"{statement}-twin")

@@ -4,14 +4,11 @@ import codecs
 from pathlib import Path
 from typing import NamedTuple
 
-import verify.kernel.learners
-import verify.kernel.lemmas.checks
-import verify.kernel.lemmas.claims.checks
-import verify.kernel.statements  # noqa: F401  (fills the table of checks)
 from verify.kernel import limits
 from verify.kernel.certificates.checks import Evidence, Outcome
 from verify.kernel.certificates.differences import require_same
-from verify.kernel.certificates.judge import find_check, judge
+from verify.kernel.certificates.judge import judge
+from verify.kernel.certificates.kinds import find_check
 from verify.kernel.certificates.reach import Reach, reach_of
 from verify.kernel.errors import InputError, expect, require
 from verify.kernel.numbers.reading import Json, fields, parse_json, shown

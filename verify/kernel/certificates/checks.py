@@ -1,14 +1,16 @@
 """The table of checks, and what a check returns."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_poly
 
 from verify.kernel.numbers.reading import Json, Keys, parse_keys
-from verify.kernel.objects.forms import Form
 from verify.kernel.objects.instance import Instance
-from verify.kernel.objects.matroids import Matroid
+
+if TYPE_CHECKING:
+    from verify.kernel.objects.forms import Form
+    from verify.kernel.objects.matroids import Matroid
 
 
 class Fact(NamedTuple):
@@ -28,12 +30,12 @@ Branch = list[tuple[Fact, fmpq_poly]]
 class Evidence(NamedTuple):
     """Why goal ≥ 0 holds (branches) or fails (τ and a table), kept for export to other solvers."""
 
-    goal: Form
+    goal: "Form"
     n: int
     assumed: tuple[str, ...]
     branches: tuple[Branch, ...] = ()
     counterexample: tuple[fmpq, list[fmpq]] | None = None
-    given: tuple[Form, ...] = ()
+    given: tuple["Form", ...] = ()
 
 
 class Outcome(NamedTuple):
@@ -54,7 +56,7 @@ RunT = TypeVar("RunT", bound=Run)
 
 
 # What a census sets in place of the standard data, given the matroid and whether this is the twin.
-CensusData = Callable[[Matroid, bool], Json]
+CensusData = Callable[["Matroid", bool], Json]
 
 
 class Check(NamedTuple):

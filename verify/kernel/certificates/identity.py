@@ -1,17 +1,15 @@
-"""What an instance is, however it is spelled, so that a reach counts no copies.
+"""What an instance with a matroid is, however it is spelled, so that a reach counts no copies.
 
 Matroids and functions are known by their answers. Large ones are asked only a sample of questions, so
 two instances can be taken for one, which makes a reach too small and never too large.
 """
 
-from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from typing import Any
 
 from verify.kernel import limits
-from verify.kernel.errors import InputError
-from verify.kernel.numbers.reading import Json, canonical, number, numbers, texts
+from verify.kernel.numbers.reading import Json, canonical, in_lowest_terms, number, numbers, texts
 from verify.kernel.numbers.sets import Names, mask_of, revlex_order, total
 from verify.kernel.objects.functions import read_function
 from verify.kernel.objects.matroid_specs import read_matroid
@@ -51,18 +49,9 @@ def _function(spec: Json, n: int) -> str:
     return canonical(texts(list(map(read_function(spec, n, Names()).value, _sample_sets(n)))))
 
 
-def _reduced(value: Any) -> Any:
-    """With each number in lowest terms."""
-    if isinstance(value, list):
-        return [_reduced(entry) for entry in value]
-    with suppress(InputError):
-        return str(number(value, "a number"))
-    return value
-
-
 def _exchange(entry: Json) -> str:
     """A check reads Q only at the bases that it visits, so this one may be anything."""
-    Q = _reduced(entry["Q"])
+    Q = in_lowest_terms(entry["Q"])
     return canonical([sorted(entry["base"]), sorted(map(canonical, Q)) if isinstance(Q, list) else None])
 
 
@@ -83,18 +72,14 @@ def _meaning(key: str, value: Any, matroid: Matroid) -> object:
             whole = total(weights)
             return texts([weight / whole for weight in weights])
         case "weights":
-            return _reduced([value[u] for u in matroid.nonloops])
+            return in_lowest_terms([value[u] for u in matroid.nonloops])
         case "losses":
-            return _reduced([[loss[u] for u in matroid.nonloops] for loss in value])
-    return _reduced(value)
+            return in_lowest_terms([[loss[u] for u in matroid.nonloops] for loss in value])
+    return in_lowest_terms(value)
 
 
-def identity_of(data: Json) -> str:
-    """For an instance that a check has accepted."""
-    if "matroid" in data:
-        given = data["matroid"]
-        matroid = given if isinstance(given, Matroid) else read_matroid(given, Names())
-        meant = {key: _meaning(key, value, matroid) for key, value in data.items() if key not in _INCIDENTAL}
-    else:
-        meant = {key: _reduced(value) for key, value in data.items() if key != "matroids"}
-    return sha256(canonical(meant).encode()).hexdigest()
+def meaning_of(data: Json) -> Json:
+    """For an instance with a matroid, which a check has accepted."""
+    given = data["matroid"]
+    matroid = given if isinstance(given, Matroid) else read_matroid(given, Names())
+    return {key: _meaning(key, value, matroid) for key, value in data.items() if key not in _INCIDENTAL}

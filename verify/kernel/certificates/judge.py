@@ -2,18 +2,12 @@
 
 from pathlib import Path
 
-from verify.kernel.certificates.checks import CHECKS, Check, Outcome
-from verify.kernel.errors import InputError
+from verify.kernel.certificates.checks import Outcome
+from verify.kernel.certificates.kinds import find_check
 from verify.kernel.numbers.balls import precisely
-from verify.kernel.numbers.reading import fields, shown
+from verify.kernel.numbers.reading import fields
 from verify.kernel.objects.instance import Instance
 from verify.kernel.verdicts import UNDECIDED
-
-
-def find_check(statement: object, method: object) -> Check:
-    if isinstance(statement, str) and isinstance(method, str) and (statement, method) in CHECKS:
-        return CHECKS[statement, method]
-    raise InputError(f"there is no check of the statement {shown(statement)} by the method {shown(method)}")
 
 
 def judge(statement: str, method: str, data: object, witness: object, folder: Path | None = None) -> Outcome:

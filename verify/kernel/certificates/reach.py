@@ -5,8 +5,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from verify.kernel.certificates.checks import Check, Outcome
-from verify.kernel.certificates.identity import identity_of
-from verify.kernel.numbers.reading import Json, canonical
+from verify.kernel.numbers.reading import Json, canonical, in_lowest_terms
 from verify.kernel.numbers.sets import counted
 from verify.kernel.verdicts import REFUTED
 
@@ -39,6 +38,17 @@ def subject_of(data: Json) -> str:
     described = {key: value for key, value in data.items() if isinstance(value, dict | list | str | int)}
     described.pop("labels", None)
     return sha256(canonical(described).encode()).hexdigest()
+
+
+def identity_of(data: Json) -> str:
+    """For an instance that a check has accepted."""
+    if "matroid" in data:
+        from verify.kernel.certificates.identity import meaning_of  # It loads the matroids.
+
+        meant = meaning_of(data)
+    else:
+        meant = {key: in_lowest_terms(value) for key, value in data.items() if key != "matroids"}
+    return sha256(canonical(meant).encode()).hexdigest()
 
 
 def reach_of(check: Check, data: Json, outcome: Outcome) -> Reach:

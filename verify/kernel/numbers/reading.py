@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import lru_cache
 from itertools import accumulate
@@ -186,6 +187,15 @@ def word(value: object, where: str) -> str:
         raise InputError(f"{where}: expected a name, not {shown(value)}")
     limits.at_most(len(str(value)), limits.LABEL_LENGTH, f"{where}: length of a name")
     return str(value)
+
+
+def in_lowest_terms(value: Any) -> Any:
+    """Of a number, or of lists of them. Anything else stays as it is."""
+    if isinstance(value, list):
+        return [in_lowest_terms(entry) for entry in value]
+    with suppress(InputError):
+        return str(number(value, "a number"))
+    return value
 
 
 def texts(values: Collection[object]) -> list[str]:

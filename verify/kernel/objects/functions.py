@@ -11,7 +11,6 @@ from verify.kernel.errors import InputError, expect
 from verify.kernel.numbers.polynomials import ONE, TAU, ZERO, subset_chance
 from verify.kernel.numbers.reading import Json, fields, items, number, numbers, one_of, shown, word
 from verify.kernel.numbers.sets import Names, elements, first, mask_of, subsets, total, weight
-from verify.kernel.objects.matroid_specs import read_matroid
 
 HYPOTHESES = ("normalized", "monotone", "submodular", "bounded")
 _KEPT_VALUES = 2**17
@@ -191,6 +190,8 @@ def _facility(spec: Json, n: int, names: Names) -> SetFunction:
 
 
 def _rank(spec: Json, n: int, names: Names) -> SetFunction:
+    from verify.kernel.objects.matroid_specs import read_matroid  # No other function needs a matroid.
+
     matroid = read_matroid(spec["matroid"], names)
     expect(matroid.n == n, f"function.matroid has {matroid.n} elements, not {n}")
     expect(matroid.k > 0, "function.matroid has rank 0, so r(S)/r(U) is undefined")

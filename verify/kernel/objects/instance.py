@@ -2,6 +2,7 @@
 
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -9,14 +10,14 @@ from verify.kernel import limits
 from verify.kernel.errors import expect
 from verify.kernel.numbers.reading import Json, element_set, integer, items, number, numbers, texts, word
 from verify.kernel.numbers.sets import Names, counted
-from verify.kernel.objects.functions import SetFunction, read_function
-from verify.kernel.objects.matroid_specs import read_matroid
-from verify.kernel.objects.matroids import Matroid
-from verify.kernel.objects.polytope import require_member
+
+if TYPE_CHECKING:
+    from verify.kernel.objects.functions import SetFunction
+    from verify.kernel.objects.matroids import Matroid
 
 
 class Instance:
-    """Reads each key when a statement asks for it. `folder` holds any streamed witness."""
+    """Reads each key, and loads its reader, when a statement asks for it. `folder` holds any stream."""
 
     def __init__(self, data: Json, folder: Path | None = None) -> None:
         self.data, self.folder = data, folder
@@ -28,7 +29,10 @@ class Instance:
         return Names(labels)
 
     @cached_property
-    def matroid(self) -> Matroid:
+    def matroid(self) -> "Matroid":
+        from verify.kernel.objects.matroid_specs import read_matroid
+        from verify.kernel.objects.matroids import Matroid
+
         given = self.data["matroid"]
         # No file can hold a Matroid: it is a caller's oracle, and carries its own assumption.
         matroid = given if isinstance(given, Matroid) else read_matroid(given, self.names)
@@ -38,7 +42,9 @@ class Instance:
         return matroid
 
     @cached_property
-    def function(self) -> SetFunction:
+    def function(self) -> "SetFunction":
+        from verify.kernel.objects.functions import read_function
+
         return read_function(self.data["function"], self.matroid.n, self.names)
 
     @cached_property
@@ -50,6 +56,8 @@ class Instance:
         return x
 
     def polytope_point(self, witness: Json) -> list[fmpq]:
+        from verify.kernel.objects.polytope import require_member
+
         require_member(self.matroid, self.point, witness.get("decomposition"))
         return self.point
 

@@ -8,7 +8,7 @@ from operator import itemgetter
 from pathlib import Path
 
 from verify.kernel import limits
-from verify.kernel.errors import InputError, require
+from verify.kernel.errors import MissingExtra, require
 from verify.kernel.numbers.reading import items
 from verify.kernel.numbers.sets import revlex_order
 from verify.kernel.objects.instance import Instance
@@ -18,10 +18,6 @@ from verify.kernel.objects.instance import Instance
 PUBLISHED_COUNTS = (2, 4, 8, 17, 38, 98, 306, 1724, 383172)
 LISTED_UP_TO = 8
 _REFINEMENTS = 3
-
-
-class MissingExtra(InputError):
-    """An optional package is needed. That says nothing about the certificate."""
 
 
 def database_lines(n: int, k: int) -> list[str]:

@@ -27,6 +27,8 @@ from verify.kernel.verdicts import HOLDS, REFUTED, all_of
 # The statements of these modules are in the table by now, and get a census at the end of this one.
 _ENTERED = (descent, estimator, exchange, gains, losses, multilinear, walk)
 
+_NO_CENSUS = ("finding", "projection", "remark")
+
 SHARD_SIZE = 12
 KEYS = "elements matroids"
 
@@ -174,5 +176,5 @@ for _statement in ("2.1", "4.2"):
     checks(_statement, "sliced", KEYS, grade="proved", twin=None)(partial(_sliced, _statement))
 
 for _statement in sorted({statement for statement, _ in CHECKS}):
-    if (_method := member_method(_statement)) and not _statement.startswith(("finding", "projection")):
+    if (_method := member_method(_statement)) and not _statement.startswith(_NO_CENSUS):
         checks(_statement, "census", KEYS, "stream", grade=_method, twin=None)(partial(_streamed, _statement))

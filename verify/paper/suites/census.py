@@ -13,7 +13,7 @@ from verify.jobs.output import CHECKPOINTS, remove_empty, replacing_stream, scra
 from verify.jobs.workers import Progress, Workers
 from verify.kernel import limits
 from verify.kernel.certificates.certificate import read_text, verdict_from
-from verify.kernel.certificates.checks import CHECKS
+from verify.kernel.certificates.kinds import all_checks
 from verify.kernel.certificates.summary import Checked
 from verify.kernel.errors import InputError, expect
 from verify.kernel.numbers.reading import Json, canonical, fields, integer, parse_json
@@ -68,7 +68,7 @@ def sliced_census(most: int, out: Path, workers: Workers, progress: Progress) ->
     ordered = [tallies[position] for position in range(len(todo))]
     return [
         _concluded(statement, method, data, {}, ordered, out)
-        for statement, method in CHECKS
+        for statement, method in all_checks()
         if method == "sliced"
     ]
 
@@ -129,7 +129,10 @@ def lemma_census(
     statement: str, most: int, out: Path, workers: Workers, progress: Progress
 ) -> tuple[Checked, int]:
     """The certificate, and how many shards were resumed. A twin stops at the first size that refutes it."""
-    expect((statement, "census") in CHECKS, f"{statement} does not speak of one matroid, so it has no census")
+    expect(
+        (statement, "census") in all_checks(),
+        f"{statement} does not speak of one matroid, so it has no census",
+    )
     twin, checkpoints = statement.endswith("-twin"), Checkpoints(out, statement, most)
     everything = shards(Instance(census_data(most)))
     advance = progress(f"{statement} on every matroid", sum(PUBLISHED_COUNTS[:most]))

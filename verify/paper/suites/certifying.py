@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 
 from verify.jobs.issuing import Issued, issue, write_trace
 from verify.jobs.job import Job
-from verify.kernel.certificates.judge import find_check
+from verify.kernel.certificates.kinds import find_check
 from verify.paper.index import find_witness
 from verify.paper.provers.replay import REPLAY, recorded_play
 from verify.paper.provers.run import blind_learner, play

@@ -7,7 +7,8 @@ from verify.jobs.issuing import Issued, fingerprinted, save
 from verify.jobs.job import Job
 from verify.jobs.workers import Progress
 from verify.kernel.certificates.certificate import verdict_from
-from verify.kernel.certificates.judge import find_check, judge
+from verify.kernel.certificates.judge import judge
+from verify.kernel.certificates.kinds import find_check
 from verify.kernel.certificates.summary import REJECTED, Checked, Summary, summarize
 from verify.kernel.errors import InputError, expect
 from verify.kernel.numbers.reading import Json
