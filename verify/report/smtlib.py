@@ -14,7 +14,7 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_poly
 
-from verify.kernel.certificates.checks import Branch, Evidence, Fact
+from verify.kernel.certificates.checks import Combination, Evidence, Fact
 from verify.kernel.methods.multipliers import KINDS, fact_form
 from verify.kernel.numbers.sets import elements, first
 from verify.kernel.objects.forms import Form
@@ -57,7 +57,7 @@ def _all_facts(evidence: Evidence) -> list[Fact]:
     ]
 
 
-def _branch_fails(branch: Branch, given: Sequence[Form]) -> str:
+def _branch_fails(branch: Combination, given: Sequence[Form]) -> str:
     rows = (f"\n  (* {_polynomial(m)} {_form(fact_form(fact, given))})" for fact, m in branch)
     negative = dict.fromkeys(f"(< {_polynomial(m)} 0.0)" for _, m in branch)
     return _joined("or", [f"(not (= (- goal {_joined('+', rows, '0.0')}) 0.0))", *negative], "")

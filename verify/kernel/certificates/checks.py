@@ -24,7 +24,7 @@ class Fact(NamedTuple):
     added: tuple[int, ...] = ()
 
 
-Branch = list[tuple[Fact, fmpq_poly]]
+Combination = list[tuple[Fact, fmpq_poly]]
 
 
 class Evidence(NamedTuple):
@@ -33,7 +33,7 @@ class Evidence(NamedTuple):
     goal: "Form"
     n: int
     assumed: tuple[str, ...]
-    branches: tuple[Branch, ...] = ()
+    branches: tuple[Combination, ...] = ()
     counterexample: tuple[fmpq, list[fmpq]] | None = None
     given: tuple["Form", ...] = ()
 

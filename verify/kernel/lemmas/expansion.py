@@ -27,7 +27,7 @@ class Quantity(NamedTuple):
     held: int = 0  # The singled-out elements with the coordinate 1, as a bitmask.
 
 
-Form = dict[Quantity, Poly]
+NormalForm = dict[Quantity, Poly]
 
 
 class Term(NamedTuple):
@@ -126,8 +126,8 @@ class Expansion:
         self._step(len(table) + len(singles) + len(shares))
         yield from ((Quantity(view, table, held), share) for held, share in shares.items())
 
-    def form(self, node: Node, view: View = (), binding: Binding | None = None) -> Form:
-        form: Form = {}
+    def form(self, node: Node, view: View = (), binding: Binding | None = None) -> NormalForm:
+        form: NormalForm = {}
         for term in self.terms(node, view, binding or {}):
             for quantity, share in self.quantities(term):
                 form[quantity] = form.get(quantity, ZERO) + share

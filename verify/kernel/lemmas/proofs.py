@@ -10,7 +10,7 @@ from flint import fmpq
 from verify.kernel import limits
 from verify.kernel.errors import require
 from verify.kernel.lemmas.cases import OTHER, Binding, Case
-from verify.kernel.lemmas.expansion import Expansion, Form, View
+from verify.kernel.lemmas.expansion import Expansion, NormalForm, View
 from verify.kernel.lemmas.expressions import Expressions
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, Variable, unknown
 from verify.kernel.lemmas.premises import Premise, everywhere, premises_of, signed
@@ -117,11 +117,11 @@ def none_negative(expansion: Expansion, points: Iterable[Node], view: View, bind
     )
 
 
-def row_form(expansion: Expansion, row: Row) -> Form:
+def row_form(expansion: Expansion, row: Row) -> NormalForm:
     """The normal form of a row, once its conditions are confirmed."""
     case, names = expansion.case, tuple(name for over in row.over for name in over.names)
     inside = reduce(lambda rest, over: combined("*", rest, in_range(over)), row.over, number(1))
-    total: Form = {}
+    total: NormalForm = {}
     for view, binding in expansion.bindings(names, (), {}):
         known = case.known(view)
         if weight := case.poly(inside, known, binding):

@@ -37,7 +37,7 @@ REINDEXING = ("first", "second", "swap")
 _RUNNING = "running element"  # No lemma can have this name.
 
 
-class Fact(NamedTuple):
+class Consequence(NamedTuple):
     """gap ≥ 0, or gap = 0, provided that each of the points in `needs` has no negative coordinate."""
 
     gap: Node
@@ -51,7 +51,7 @@ class Row(NamedTuple):
     rule: str
     over: tuple[Node, ...]
     times: Node
-    fact: Fact
+    fact: Consequence
     says: Node | None  # The fact as it is shown to a reader.
 
 
@@ -71,37 +71,37 @@ def _telescoping(start: Node, end: Node) -> Node:
     return _minus(_minus(_F(end), _F(start)), summed(over_everything(_RUNNING), step))
 
 
-def on_points(rule: str, points: Sequence[Node]) -> Fact:
+def on_points(rule: str, points: Sequence[Node]) -> Consequence:
     """Expanding F at a point confirms that it lies in the cube."""
     if rule == "submodular":
         low, a, b, high = points
         excess = _minus(combined("+", a, b), combined("+", low, high))
         needs = (_minus(a, low), _minus(b, low), excess, _minus(number(0), excess))
-        return Fact(_minus(combined("+", _F(a), _F(b)), combined("+", _F(low), _F(high))), needs=needs)
+        return Consequence(_minus(combined("+", _F(a), _F(b)), combined("+", _F(low), _F(high))), needs=needs)
     if rule == "monotone":
         low, high = points
-        return Fact(_minus(_F(high), _F(low)), needs=(_minus(high, low),))
+        return Consequence(_minus(_F(high), _F(low)), needs=(_minus(high, low),))
     if rule == "nonnegative":
-        return Fact(_F(points[0]))
+        return Consequence(_F(points[0]))
     if rule == "bounded":
-        return Fact(_minus(number(1), _F(points[0])))
+        return Consequence(_minus(number(1), _F(points[0])))
     if rule == "normalized":
-        return Fact(_F(number(0)), equal=True)
+        return Consequence(_F(number(0)), equal=True)
     if rule == "symmetric":
-        return Fact(_minus(_F(points[0]), _F(_minus(number(1), points[0]))), equal=True)
-    return Fact(_telescoping(*points), equal=True) if rule == "telescoping" else Fact(number(1))
+        return Consequence(_minus(_F(points[0]), _F(_minus(number(1), points[0]))), equal=True)
+    return Consequence(_telescoping(*points), equal=True) if rule == "telescoping" else Consequence(number(1))
 
 
-def reindexed(rule: str, names: Sequence[str], body: Node, lemma: Lemma) -> Fact:
+def reindexed(rule: str, names: Sequence[str], body: Node, lemma: Lemma) -> Consequence:
     """Two sums commute. A sum over the pairs, of a term in one member, is a sum over that member's set."""
     if rule == "swap":
         u, v = map(over_everything, names)
-        return Fact(_minus(summed(u, summed(v, body)), summed(v, summed(u, body))), equal=True)
+        return Consequence(_minus(summed(u, summed(v, body)), summed(v, summed(u, body))), equal=True)
     require(lemma.pairs, "this lemma has no pairs")
     second = rule == "second"
     pairs = Node("pairs", RANGE, names=(_RUNNING, *names) if second else (*names, _RUNNING))
     members = Node("each", RANGE, (Node("set", SET, names=(lemma.pairs[second],)),), tuple(names))
-    return Fact(_minus(summed(pairs, body), summed(members, body)), equal=True)
+    return Consequence(_minus(summed(pairs, body), summed(members, body)), equal=True)
 
 
 def _renamed(node: Node, names: Mapping[str, str]) -> Node:
@@ -109,11 +109,11 @@ def _renamed(node: Node, names: Mapping[str, str]) -> Node:
     return replace(node, args=args, names=tuple(names.get(name, name) for name in node.names))
 
 
-def instance_of(premise: Premise, elements: Sequence[str]) -> Fact:
+def instance_of(premise: Premise, elements: Sequence[str]) -> Consequence:
     """The names that the premise binds inside itself are set apart, so that they capture no element."""
     body = combined("*", premise.weight, premise.gap)
     names = {name: f"{name} inside" for node in body.nodes() if node.sort == RANGE for name in node.names}
-    return Fact(_renamed(body, names | dict(zip(premise.names, elements, strict=True))), premise.equal)
+    return Consequence(_renamed(body, names | dict(zip(premise.names, elements, strict=True))), premise.equal)
 
 
 class Texts:
@@ -183,5 +183,7 @@ def read_row(entry: object, outer: Texts, premises: Sequence[Premise]) -> Row:
 def _scaled(row: Row, premise: Premise) -> Row:
     """A hypothesis on numbers alone, such as one on the size of a set, can multiply a fact."""
     require(not premise.names and not premise.gap.mentions_f, "only a hypothesis on numbers can scale a row")
-    fact = Fact(combined("*", premise.gap, row.fact.gap), row.fact.equal or premise.equal, row.fact.needs)
+    fact = Consequence(
+        combined("*", premise.gap, row.fact.gap), row.fact.equal or premise.equal, row.fact.needs
+    )
     return row._replace(fact=fact, says=row.says and combined("*", premise.gap, row.says))

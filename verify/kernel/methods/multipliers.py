@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from flint import fmpq, fmpq_poly, fmpz
 
 from verify.kernel import limits
-from verify.kernel.certificates.checks import Branch, Evidence, Fact, Outcome
+from verify.kernel.certificates.checks import Combination, Evidence, Fact, Outcome
 from verify.kernel.errors import Rejected, require
 from verify.kernel.methods.relations import Relation
 from verify.kernel.numbers.polynomials import sample_points
@@ -61,7 +61,7 @@ def fact_form(fact: Fact, given: Sequence[Form] = ()) -> Form:
     raise Rejected(f"a row of the kind {fact.kind!r} is no elementary fact")
 
 
-def _read_branch(listed: object, n: int, assumed: Collection[str], given: Sequence[Form]) -> Branch:
+def _read_branch(listed: object, n: int, assumed: Collection[str], given: Sequence[Form]) -> Combination:
     branch = []
     for row in items(listed, "proof"):
         kind, members, added, multiplier = items(row, "row", 4)
@@ -82,7 +82,7 @@ def _hashable(p: fmpq_poly) -> tuple[fmpz, ...]:
     return p.denom(), *p.numer().coeffs()
 
 
-def uncovered_time(branches: Sequence[Branch]) -> fmpq | None:
+def uncovered_time(branches: Sequence[Combination]) -> fmpq | None:
     """A τ at which every branch has a negative multiplier, if there is one.
 
     Between neighbouring roots no sign changes, so one point decides the stretch. At the roots

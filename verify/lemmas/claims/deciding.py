@@ -22,7 +22,7 @@ from verify.lemmas.claims.witnesses import find_witness
 from verify.lemmas.linear.counterexamples import Undecided
 
 
-class Decided(NamedTuple):
+class DecidedClaim(NamedTuple):
     summary: Summary
     counterexample: Json | None = None
     proof: str | None = None
@@ -52,7 +52,7 @@ def decide_claim(
     progress: Progress,
     latex: bool,
     most_rows: int,
-) -> Decided:
+) -> DecidedClaim:
     """With no `assume`, f has the paper's hypotheses; but an entropy is not bounded."""
     expect(all(isinstance(each, str) for each in given), "given: expected text")
     claim, text, given = read_in_any_dialect(str(text), sets, given, HYPOTHESES if assume is None else assume)
@@ -65,7 +65,7 @@ def decide_claim(
     try:
         witness = find_witness(instance, lambda stage: progress(stage, 0))
     except Undecided as reason:
-        return Decided(Summary("claim", UNDECIDED, None, str(reason), (), (), None, ()))
+        return DecidedClaim(Summary("claim", UNDECIDED, None, str(reason), (), (), None, ()))
     as_a_lemma = "signs" in witness
     job = job._replace(method="lemma") if as_a_lemma else job
     progress("checking the certificate", 0)
@@ -73,11 +73,13 @@ def decide_claim(
     checked = Checked("", "claim", issued.verdict) if out is None else save(issued, out)
     summary = summarize("claim", [checked])
     if as_a_lemma:
-        return Decided(summary, proof=lemma_text(as_lemma(claim, read_assumed(instance)), witness, latex))
+        return DecidedClaim(
+            summary, proof=lemma_text(as_lemma(claim, read_assumed(instance)), witness, latex)
+        )
     names = _element_names(claim, witness.get("sizes"))
     if found := witness.get("counterexample"):
         sizes = {"sizes": issued.verdict.figures["sizes"]} if sets else {}
-        return Decided(summary, {**found, "elements": names, **sizes})
+        return DecidedClaim(summary, {**found, "elements": names, **sizes})
     if summary.verdict == HOLDS:
-        return Decided(summary, proof=proof_text(issued.verdict.evidence, names, latex, most_rows))
-    return Decided(summary)
+        return DecidedClaim(summary, proof=proof_text(issued.verdict.evidence, names, latex, most_rows))
+    return DecidedClaim(summary)

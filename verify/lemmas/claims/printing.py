@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from flint import fmpq_poly
 
-from verify.kernel.certificates.checks import Branch, Evidence, Fact
+from verify.kernel.certificates.checks import Combination, Evidence, Fact
 from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.methods.multipliers import fact_form
 from verify.kernel.numbers.reading import Json
@@ -43,7 +43,7 @@ _REASONS = {
 }
 
 
-def _branch_lines(branch: Branch, given: Sequence[Form], names: Sequence[str], latex: bool) -> list[str]:
+def _branch_lines(branch: Combination, given: Sequence[Form], names: Sequence[str], latex: bool) -> list[str]:
     by_multiplier: dict[str, list[Fact]] = defaultdict(list)
     for fact, p in branch:
         by_multiplier[polynomial_text(p, latex)].append(fact)

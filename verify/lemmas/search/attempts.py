@@ -7,7 +7,7 @@ from verify.lemmas.search.candidates import GRID, NEAR, PLAIN, UPWARDS, WIDE
 
 class Attempt(NamedTuple):
     breadth: int
-    extra: int = 0  # See Program.
+    extra: int = 0  # See CaseProgram.
     rich: bool = False
     orders: int = 0  # So many times, take cases on which of two coordinates is the larger.
     halves: int = 0  # So many times, cut the parameters' box.

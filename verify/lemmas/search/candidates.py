@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, permutations, product
 
-from verify.kernel.lemmas.expansion import Form, Quantity, View
+from verify.kernel.lemmas.expansion import NormalForm, Quantity, View
 from verify.kernel.lemmas.polynomials import ONE, ZERO, constant
 from verify.lemmas.search.multipliers import TooLarge
 from verify.lemmas.search.pool import Line, Point, Pool, form_sum
@@ -22,7 +22,7 @@ _FEW, _CLOSURE, _MOST_QUANTITIES = 10, 40, 40_000
 
 
 def elementary_line(rule: str, view: View, points: Sequence[Point]) -> Line:
-    form: Form = {Quantity(view): ONE} if rule in ("bounded", "number") else {}
+    form: NormalForm = {Quantity(view): ONE} if rule in ("bounded", "number") else {}
     for sign, point in zip(SIGNS[rule], points, strict=True):
         form[Quantity(view, *point)] = form.get(Quantity(view, *point), ZERO) + constant(sign)
     return Line(rule, view, form, rule in IDENTITIES, tuple(points))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from verify.kernel.errors import InputError
 from verify.kernel.lemmas.cases import OTHER, generic
-from verify.kernel.lemmas.expansion import Expansion, Form, Quantity, View
+from verify.kernel.lemmas.expansion import Expansion, NormalForm, Quantity, View
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, unknown
 from verify.kernel.lemmas.proofs import Branch, row_form
 from verify.kernel.lemmas.rules import read_row
@@ -33,7 +33,7 @@ class Line(NamedTuple):
 
     rule: str
     view: View
-    form: Form
+    form: NormalForm
     equal: bool = False
     points: tuple[Point, ...] = ()
     given: tuple[int, tuple[str, ...]] | None = None  # A premise, and the elements in place of its names.
@@ -46,8 +46,8 @@ def halfway(start: Poly, end: Poly, element: str) -> Poly:
     return start + earlier_than(element) * (end - start)
 
 
-def form_sum(forms: Iterable[tuple[Poly, Form]]) -> Form:
-    total: Form = {}
+def form_sum(forms: Iterable[tuple[Poly, NormalForm]]) -> NormalForm:
+    total: NormalForm = {}
     for weight, form in forms:
         for quantity, share in form.items():
             total[quantity] = total.get(quantity, ZERO) + weight * share
@@ -57,7 +57,7 @@ def form_sum(forms: Iterable[tuple[Poly, Form]]) -> Form:
 class Pool:
     """What one case offers, whatever the attempt: its hypotheses, and the points that the lemma names."""
 
-    def __init__(self, branch: Branch, expansion: Expansion, goals: Sequence[Form]) -> None:
+    def __init__(self, branch: Branch, expansion: Expansion, goals: Sequence[NormalForm]) -> None:
         self.branch, self.expansion, self.case, self.lemma = branch, expansion, expansion.case, branch.lemma
         self.order = Order(self.case)
         self.naming = Naming(branch, self.case, self.order)
@@ -74,7 +74,7 @@ class Pool:
         self.seeds = list(dict.fromkeys(self.seeds))
 
     @staticmethod
-    def by_view(forms: Iterable[Form]) -> dict[View, dict[Table, None]]:
+    def by_view(forms: Iterable[NormalForm]) -> dict[View, dict[Table, None]]:
         tables: dict[View, dict[Table, None]] = {(): {}}
         for view, table, _ in (quantity for form in forms for quantity in form):
             tables.setdefault(view, {}).update({} if table is None else {table: None})

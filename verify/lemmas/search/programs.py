@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.kernel.lemmas.expansion import Form, Quantity, View
+from verify.kernel.lemmas.expansion import NormalForm, Quantity, View
 from verify.kernel.lemmas.polynomials import ONE, Monomial, Poly, Variable, is_test, unknown
 from verify.lemmas.search.candidates import IDENTITIES, SIGNS, Candidates, Elementary, leaps
 from verify.lemmas.search.cones import FloatCone, Sparse, combination, has_fine_numbers
@@ -39,10 +39,10 @@ def _divides(test: Variable, poly: Poly) -> bool:
     return all(test in monomial for monomial in poly.terms)
 
 
-class Program:
+class CaseProgram:
     """`extra` raises the degree of the multipliers above that of the lemma. `scalable` may scale the goal."""
 
-    def __init__(self, candidates: Candidates, extra: int, scalable: Form | None = None) -> None:
+    def __init__(self, candidates: Candidates, extra: int, scalable: NormalForm | None = None) -> None:
         self.candidates, self.pool, self.case = candidates, candidates.pool, candidates.pool.case
         self.lines = [*candidates.lines]
         if scalable:
@@ -116,7 +116,7 @@ class Program:
         singles = len(self.pool.lemma.elements) + len(view)
         return self._starts[view] + (-1 if table is None else self._places[view][table] << singles | held)
 
-    def _sparse(self, form: Form, multiplier: Poly) -> Sparse:
+    def _sparse(self, form: NormalForm, multiplier: Poly) -> Sparse:
         return [
             (self._number(quantity) * _MONOMIALS + monomial, entry)
             for quantity, weight in form.items()
@@ -148,14 +148,14 @@ class Program:
                 ]
                 self._add((view, row), multiplier, column, rule in IDENTITIES)
 
-    def largest(self, goal: Form, slope: Form) -> float | None:
+    def largest(self, goal: NormalForm, slope: NormalForm) -> float | None:
         return self.cone.largest(self._sparse(goal, ONE), self._sparse(slope, ONE))
 
     def _column(self, at: int) -> tuple[Line, Multiplier]:
         source, multiplier = self.columns[at]
         return source if isinstance(source, Line) else self.candidates.line(*source), multiplier
 
-    def solve(self, goal: Form) -> list[Used] | None:
+    def solve(self, goal: NormalForm) -> list[Used] | None:
         """Floats choose a few columns, and those are solved exactly. Fine numbers may need all of them."""
         if (support := self.cone.support(self._sparse(goal, ONE))) is None:
             return None
@@ -168,11 +168,11 @@ class Program:
         return found
 
 
-def flattened(form: Form, multiplier: Poly) -> dict[tuple[Quantity, Monomial], fmpq]:
+def flattened(form: NormalForm, multiplier: Poly) -> dict[tuple[Quantity, Monomial], fmpq]:
     return {(q, monomial): c for q, w in form.items() for monomial, c in (w * multiplier).terms.items()}
 
 
-def _exactly(columns: Sequence[tuple[Line, Multiplier]], goal: Form) -> list[Used] | None:
+def _exactly(columns: Sequence[tuple[Line, Multiplier]], goal: NormalForm) -> list[Used] | None:
     signed = [(line, each, sign) for line, each in columns for sign in ((1, -1) if line.equal else (1,))]
     vectors = [flattened(line.form, each.poly if sign > 0 else -each.poly) for line, each, sign in signed]
     if (shares := combination(vectors, flattened(goal, ONE))) is None:

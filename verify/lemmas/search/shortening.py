@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from verify.kernel.errors import InputError
-from verify.kernel.lemmas.expansion import Form
+from verify.kernel.lemmas.expansion import NormalForm
 from verify.kernel.lemmas.polynomials import ONE, constant
 from verify.kernel.lemmas.proofs import row_form
 from verify.kernel.lemmas.rules import read_row
@@ -26,7 +26,7 @@ class Leaf(NamedTuple):
     """One case, with the lines that prove it."""
 
     pool: Pool
-    goal: Form
+    goal: NormalForm
     proof: list[Used]
     absurd: bool = False
 

@@ -5,7 +5,7 @@ from itertools import combinations, product
 from math import prod
 
 from verify.kernel.lemmas.cases import OTHER, Case, generic
-from verify.kernel.lemmas.expansion import Form, Quantity, View
+from verify.kernel.lemmas.expansion import NormalForm, Quantity, View
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, Variable, unknown
 from verify.kernel.lemmas.signs import Unsettled
 from verify.kernel.numbers.sets import elements
@@ -52,7 +52,7 @@ def without_positions(table: Table, kept: int = 0) -> Iterator[Table]:
             yield with_values(table, dict(zip(loose, outcome, strict=True)))
 
 
-def lifted(case: Case, quantity: Quantity, view: View) -> Form:
+def lifted(case: Case, quantity: Quantity, view: View) -> NormalForm:
     """A quantity with no generic element, inside a sum over the view."""
     if quantity.table is None:
         return {Quantity(view): ONE}

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from verify.kernel.errors import InputError
 from verify.kernel.lemmas.cases import OTHER
-from verify.kernel.lemmas.expansion import Expansion, Form, OutsideTheCube, Quantity
+from verify.kernel.lemmas.expansion import Expansion, NormalForm, OutsideTheCube, Quantity
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, Variable, constant, unknown
 from verify.kernel.lemmas.proofs import Branch, require_points
 from verify.kernel.lemmas.signs import Unsettled
@@ -21,7 +21,7 @@ from verify.lemmas.search.cones import LARGEST
 from verify.lemmas.search.multipliers import TooLarge, factored, informative
 from verify.lemmas.search.naming import Naming, fresh_names
 from verify.lemmas.search.pool import Line, Pool
-from verify.lemmas.search.programs import Program
+from verify.lemmas.search.programs import CaseProgram
 from verify.lemmas.search.ratios import ratios
 from verify.lemmas.search.shortening import Leaf
 from verify.lemmas.search.tables import Order, generics_of, renamed
@@ -95,7 +95,7 @@ class Search:
         text = self._naming.poly(point).removeprefix("-")  # A point has no negative, and either side will do.
         return Split({"set": name, "where": text}, {"then": self._child(self.branch.with_set(name, text))})
 
-    def _form(self, best: int | fmpq) -> Form:
+    def _form(self, best: int | fmpq) -> NormalForm:
         before, self.case.best = self.case.best, fmpq(best)
         try:
             return self.expansion.form(self.goal)
@@ -168,7 +168,7 @@ class Search:
         try:
             reindexings = () if attempt.breadth == PLAIN else self._reindexings
             candidates = Candidates(pool, reindexings, attempt.breadth, attempt.rich)
-            program = Program(candidates, attempt.extra, goal if attempt.extra and not maximise else None)
+            program = CaseProgram(candidates, attempt.extra, goal if attempt.extra and not maximise else None)
         except TooLarge:
             self.too_large = True
             return None
