@@ -9,9 +9,10 @@ from flint import fmpq
 
 import verify
 from tests.kernel.forging import REJECTED, released, verdict
+from verify.kernel.lemmas import expressions
 from verify.kernel.lemmas.claims.checks import for_sizes
 from verify.kernel.lemmas.claims.language import parse_claim
-from verify.kernel.lemmas.claims.translation import as_lemma
+from verify.kernel.lemmas.claims.translation import RENAMED, as_lemma
 from verify.kernel.lemmas.examples import Example
 from verify.kernel.methods.conditioning import blocks_of
 from verify.kernel.methods.multipliers import value_at
@@ -102,3 +103,11 @@ def test_a_lemma_under_hypotheses_needs_a_table_that_meets_them(tmp_path):
     proof = {key: document["witness"][key] for key in ("proofs", "signs")}
     for table, expected in (({"values": [0, 1]}, "holds"), ({"values": [0, 0]}, REJECTED), ({}, REJECTED)):
         assert verdict("claim", "lemma", document["instance"], proof | table) == expected
+
+
+def test_a_claim_renames_a_fixed_list_of_words_which_has_all_that_lemmas_reserve():
+    """Released certificates hold their proofs in the names that a claim gets as a lemma."""
+    assert {*expressions.STATEMENTS, *expressions.WORDS} <= set(RENAMED) and len(RENAMED) == 26
+    claim = parse_claim("f(size, sum, t) >= f(e)", ["size"], [])
+    lemma = as_lemma(claim, ())
+    assert (lemma.sets, lemma.elements) == (("size",), ("sum'", "t'", "e"))

@@ -9,19 +9,25 @@ from collections.abc import Sequence
 from flint import fmpq_poly
 
 from verify.kernel.lemmas.claims.language import Claim
-from verify.kernel.lemmas.expressions import STATEMENTS, WORDS
 from verify.kernel.lemmas.reading import read_lemma
 from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.methods.relations import Relation
 from verify.kernel.numbers.sets import elements, first
 from verify.kernel.objects.forms import CONSTANT, Atom, Form
 
+# Certificates hold proofs in the new names, so this list never changes, whatever words the language gains.
+RENAMED = (
+    "t", "lemma", "assume", "sets", "elements", "points", "parameters", "random", "pairs", "given", "best",
+    "show", "f", "F", "dF", "E", "N", "sum", "max", "min", "before", "for", "in", "notin", "subset",
+    "disjoint",
+)  # fmt: skip
+
 
 def _name(name: str) -> str:
     """No name in a claim has a prime, so the names stay distinct."""
     if name[0].isdigit():
         return f"_{name}'"
-    return f"{name}'" if name in ("t", *STATEMENTS, *WORDS) else name
+    return f"{name}'" if name in RENAMED else name
 
 
 def _sum(terms: Sequence[str]) -> str:
