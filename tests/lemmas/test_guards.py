@@ -8,7 +8,7 @@ import verify
 from tests.lemmas import reference
 from tests.lemmas.support import given, judged, lemma_text, row, rows, witness
 from verify.kernel.errors import InputError
-from verify.kernel.lemmas import cases, expansion, polynomials, proofs, rules, signs
+from verify.kernel.lemmas import cases, core, expansion, polynomials, proofs, rules, signs
 
 
 def draws_for_chances(patch):
@@ -24,7 +24,7 @@ def union_for_max(patch):
 def _rewriting(change):
     def remove(patch):
         poly = cases.Case.poly
-        patch.setattr(cases.Case, "poly", lambda self, *arguments: poly(self, *change(*arguments)))
+        patch.setattr(cases.Case, "poly", lambda self, *given, **more: poly(self, *change(*given), **more))
         patch.setattr(signs.Signs, "nonnegative", lambda *_: True)
 
     return remove
@@ -32,13 +32,14 @@ def _rewriting(change):
 
 @_rewriting
 def union_for_sum(node, *rest):
-    is_a_sum = (node.op, node.sort, node.text) == ("+", "point", "p * A + p * A")
-    return type(node)("union", "point", node.args) if is_a_sum else node, *rest
+    is_a_sum = isinstance(node, core.Operation) and node.op == "+" and node.left == node.right
+    return core.Operation("union", node.left, node.right) if is_a_sum else node, *rest
 
 
 @_rewriting
 def one_order_for_pairs(node, known, binding, *rest):
-    return node, known, {**binding, "o": binding["a"]} if node.op == "before" else binding, *rest
+    is_an_order = isinstance(node, core.Near) and node.kind == "before"
+    return node, known, {**binding, "o": binding["a"]} if is_an_order else binding, *rest
 
 
 def without_the_test(module, message):
@@ -237,6 +238,6 @@ def test_nothing_holds_of_a_point_outside_the_cube(line, patch):
     patch.setattr(
         expansion.Expansion,
         "_coordinate",
-        lambda self, term, point, known, u: self.case.chance(point, known, term.binding, u),
+        lambda self, term, point, known, u: self.case.chance(point.point, known, term.binding, u),
     )
     assert judged(text, witness(text, proof)).verdict == "holds"

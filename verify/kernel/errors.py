@@ -1,12 +1,16 @@
-"""The two ways in which a check stops without a verdict."""
+"""The ways in which a check stops without a verdict."""
 
 
 class InputError(ValueError):
-    """The input is malformed, is past a limit, or fails a hypothesis."""
+    """The input is refused. Unless a class below says more, it is malformed."""
+
+
+class PastLimit(InputError):
+    """The input may be right, but it is larger than a stated limit allows."""
 
 
 class Rejected(InputError):
-    """A witness does not show what it is meant to show."""
+    """A witness does not show what it is meant to show: a step or a hypothesis fails."""
 
 
 class MissingExtra(InputError):

@@ -1,6 +1,6 @@
 """The sizes past which input is refused. docs/instances.md says what each one bounds."""
 
-from verify.kernel.errors import InputError
+from verify.kernel.errors import PastLimit
 
 FILE_BYTES = 32 * 2**20
 NESTING = 32
@@ -62,4 +62,4 @@ CENSUS_ELEMENTS = 9
 def at_most(size: int, limit: int, what: str) -> None:
     if size > limit:
         shown = f"{size:,}" if size < 10**40 else "over 10^40"
-        raise InputError(f"{what}: {shown} is past the limit of {limit:,}")
+        raise PastLimit(f"{what}: {shown} is past the limit of {limit:,}")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.kernel.errors import InputError, Rejected
+from verify.kernel.errors import PastLimit
 from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.numbers.reading import Json
 from verify.kernel.numbers.sets import counted
@@ -64,9 +64,9 @@ class _Work:
                 goal = inf if self.upper is None else float(self.upper)
                 self.proof = self.proof if self.proved else self.prover.largest(some, goal) or self.proof
                 self.tighten()
-        except Rejected:  # The kernel refuses what the search wrote. That is a fault of ours.
-            raise
-        except (CannotTranslate, InputError) as problem:
+        except PastLimit as limit:
+            self.obstacle = f"the search stopped at a limit ({limit})"
+        except CannotTranslate as problem:
             self.obstacle = str(problem)
 
     def why_undecided(self) -> str:

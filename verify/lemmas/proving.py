@@ -8,13 +8,13 @@ from verify.jobs.issuing import Issued, fingerprinted, issue, save
 from verify.jobs.job import Job
 from verify.jobs.workers import Progress, Workers, silent
 from verify.kernel.certificates.summary import Checked, Summary, summarize
-from verify.kernel.errors import InputError
+from verify.kernel.errors import InputError, PastLimit
 from verify.kernel.lemmas.checks import STATEMENT
 from verify.kernel.lemmas.reading import read_lemma
 from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.numbers.reading import Json, parse_json
 from verify.kernel.verdicts import HOLDS, REFUTED, UNDECIDED
-from verify.lemmas.advice import notes_on
+from verify.lemmas.advice import notes_on, our_fault
 from verify.lemmas.deciding import decide
 from verify.lemmas.printing.evidence import proof_text
 
@@ -64,8 +64,10 @@ def _certified(text: str, progress: Progress = silent) -> Issued | str:
         method, witness, reason = decide(lemma, lambda stage: progress(f"{lemma.name}: {stage}", 0))
         job = fingerprinted(Job(STATEMENT, method, {"lemma": text}, lemma.name))
         return issue(job, witness) if method else reason
-    except InputError as refusal:
-        return f"the kernel did not accept what the search found: {refusal}"
+    except PastLimit as limit:
+        return f"what the search found is too large for the kernel to check: {limit}"
+    except InputError as slip:  # The lemma was read, so what the kernel refuses is ours.
+        return our_fault(slip)
 
 
 def _in_order(lemmas: Sequence[Lemma], jobs: int | None, progress: Progress) -> Iterator[Issued | str]:

@@ -9,7 +9,7 @@ from verify.kernel.certificates.summary import Checked, Summary
 from verify.kernel.numbers.reading import Json, parse_json
 from verify.kernel.numbers.sets import elements, mask_of
 from verify.kernel.objects.instance import Instance
-from verify.lemmas.printing.formulas import polynomial_text
+from verify.lemmas.printing.polynomials import polynomial_text
 from verify.paper.index import entry_of
 from verify.report.derivations import ShownStep, shown_steps
 from verify.report.wording import figure, is_enclosure, middle

@@ -15,7 +15,7 @@ from tests.lemmas.support import blank_instance, judged, lemma_text
 from verify.kernel.errors import InputError
 from verify.kernel.lemmas.examples import Example, property_gaps, read_example
 from verify.kernel.lemmas.expansion import Expansion
-from verify.kernel.lemmas.proofs import goals_of, root_of
+from verify.kernel.lemmas.proofs import root_of
 from verify.kernel.lemmas.reading import read_lemma
 from verify.kernel.lemmas.signs import Signs
 from verify.kernel.lemmas.syntax import PROPERTIES
@@ -136,7 +136,7 @@ EXPANDED = [text for at, text in enumerate(TEXTS) if at < len(OWN) or not re.sea
 def test_a_normal_form_means_what_its_lemma_does(text):
     lemma = read_lemma(text)
     case = root_of(lemma, AnyPoint(), fmpq(0)).case()
-    form, instances = Expansion(case).form(goals_of(lemma)[0]), list(_instances(text, 4))
+    form, instances = Expansion(case).form(case.lemma.goals[0]), list(_instances(text, 4))
     assert instances
     for instance, values, world in instances:
         assert _meaning(form, case, instance, values, world) == world.gaps(lemma.show.text)[0].at(values)

@@ -112,7 +112,7 @@ def test_a_max_in_a_sum_may_take_another_side_at_each_element():
 
 def test_an_equation_is_solved_for_the_last_unknown_that_stands_alone_and_is_the_elements_own():
     def solved(equation, element=""):
-        return Known({}, frozenset([-equation])).with_fact(equation, [element]).values
+        return Known({}, frozenset([-equation])).with_fact(equation, element).values
 
     p, q = unknown("p"), unknown("q")
     assert solved(p - constant(2) * q) == {("q",): constant(fmpq(1, 2)) * p}

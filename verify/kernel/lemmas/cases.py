@@ -13,10 +13,25 @@ from typing import NamedTuple
 from flint import fmpq
 
 from verify.kernel import limits
+from verify.kernel.errors import InputError, expect
+from verify.kernel.lemmas.core import (
+    At,
+    Choice,
+    Coefficient,
+    Constant,
+    CoreLemma,
+    Name,
+    Near,
+    Operation,
+    Operator,
+    Paired,
+    Power,
+    Premise,
+)
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, Variable, constant, is_test, unknown
-from verify.kernel.lemmas.premises import Premise
 from verify.kernel.lemmas.signs import Facts, Signs, Unsettled, evident
-from verify.kernel.lemmas.syntax import Lemma, Node
+from verify.kernel.lemmas.wellformed import unknown_operation
+from verify.kernel.numbers.reading import shown
 
 OTHER = "#"  # Any element that is not singled out. Those that sums reach are #1, #2, ...
 Kind = tuple[str, ...]
@@ -37,19 +52,22 @@ class Known(NamedTuple):
     def impossible(self) -> bool:
         return any(not fact.variables and fact.constant_term < 0 for fact in self.facts)
 
+    def variable(self, *words: str) -> Poly:
+        return self.values[words] if words in self.values else unknown(*words)
+
     def with_value(self, variable: Variable, value: Poly) -> "Known":
         change = {variable: value}
         values = {each: poly.with_values(change) for each, poly in self.values.items()}
         facts = [fact.with_values(change) for fact in self.facts]
         return Known(values | change, frozenset([*facts, value, ONE - value]))
 
-    def with_fact(self, fact: Poly, solvable: Sequence[str]) -> "Known":
-        """A fact that is also at most 0 is an equation. It may be solved for a variable of these elements."""
+    def with_fact(self, fact: Poly, element: str) -> "Known":
+        """A fact that is also at most 0 is an equation. It may be solved for a variable of this element."""
         if evident(-fact, self.facts):
             for variable in reversed(fact.variables):
                 slope = fact.terms.get((variable,))
                 alone = slope and sum(variable in monomial for monomial in fact.terms) == 1
-                if slope and alone and not is_test(variable) and "".join(variable[1:]) in solvable:
+                if slope and alone and not is_test(variable) and "".join(variable[1:]) == element:
                     return self.with_value(variable, unknown(*variable) - fact * constant(1 / slope))
         return Known(self.values, self.facts | {fact})
 
@@ -59,18 +77,18 @@ class Case:
 
     def __init__(
         self,
-        lemma: Lemma,
+        lemma: CoreLemma,
         sets: Sequence[str],
         premises: Sequence[Premise],
         settled: Mapping[Variable, Poly],
         signs: Signs,
         best: fmpq,
     ) -> None:
-        self.lemma, self.premises, self.signs, self.best = lemma, premises, signs, best
+        self.lemma, self.sets, self.signs, self.best = lemma, sets, signs, best
+        self._facts = [premise for premise in premises if premise.is_a_fact]
         known = self._learn(Known(settled, frozenset()), "")
         for element in lemma.elements:
             known = self._learn(known, element)
-        self.sets = sets
         self._known: dict[tuple[Kind, ...], Known] = {(): known}
         self._others: dict[tuple[tuple[Kind, ...], Kind], Known] = {}
         limits.at_most(len(sets), limits.LEMMA_SETS, "sets in a proof")
@@ -79,17 +97,16 @@ class Case:
 
     def _learn(self, known: Known, element: str) -> Known:
         """Adds the facts about this element; for "", those that bind no name."""
-        for premise in self.premises:
-            if premise.is_a_fact and len(premise.names) == bool(element):
+        for premise in self._facts:
+            if isinstance(premise.gap, Coefficient) and len(premise.names) == bool(element):
                 binding = dict.fromkeys(premise.names, element)
                 for sign in (1, -1) if premise.equal else (1,):
                     try:
-                        weight, gap = (
-                            self.poly(node, known, binding) for node in (premise.weight, premise.gap)
-                        )
+                        weight = self.poly(premise.weight, known, binding)
+                        gap = self.poly(premise.gap, known, binding)
                     except Unsettled:
                         break
-                    known = known.with_fact(constant(sign) * weight * gap, [element])
+                    known = known.with_fact(constant(sign) * weight * gap, element)
         return known
 
     def _with(self, known: Known, element: str, kind: Kind) -> Known:
@@ -111,55 +128,100 @@ class Case:
             self._others[view, kind] = self._with(self.known(view), OTHER, kind)
         return self._others[view, kind]
 
-    def poly(self, node: Node, known: Known, binding: Binding, element: str = "") -> Poly:
-        """A number, or the coordinate of a set or point at the element."""
+    def element(self, name: str, binding: Binding) -> str:
+        """The element that a name stands for."""
+        if name not in binding and name not in self.lemma.elements:
+            raise InputError(f"{shown(name)} is no element here")
+        return binding.get(name, name)
 
-        def variable(*words: str) -> Poly:
-            return known.values[words] if words in known.values else unknown(*words)
+    def poly(
+        self, node: Coefficient, known: Known, binding: Binding, element: str = "", drawn: bool = False
+    ) -> Poly:
+        """A number, or the coordinate of a set or point at the element. `drawn` allows random sets."""
+        match node:
+            case Operation(op, left, right):
+                a = self.poly(left, known, binding, element, drawn)
+                return self._operation(op, a, self.poly(right, known, binding, element, drawn), known)
+            case Constant(value):
+                return constant(value)
+            case Name():
+                return self._name(node, known, element, drawn)
+            case Near():
+                return _near(node, known, element, self.element(node.element, binding))
+            case At(point, name):
+                return self.poly(point, known, binding, self.element(name, binding))
+            case Power(base, exponent):
+                return prod([self.poly(base, known, binding, element, drawn)] * exponent, start=ONE)
+            case Choice(number, names):
+                return known.variable(f"?max {number}", *(self.element(name, binding) for name in names))
+            case Paired(first, second):
+                return self._paired(known, self.element(first, binding), self.element(second, binding))
+        unknown_operation(node)
 
-        op, names = node.op, [binding.get(name, name) for name in node.names]
-        if node.value is not None or op == "best":
-            return constant(self.best if node.value is None else node.value)
-        if op == "at":
-            return self.poly(node.args[0], known, binding, names[0])
-        if op in ("set", "random", "point"):
-            return variable(node.names[0] if op == "point" else f"?{node.names[0]}", element)
-        if op in ("parameter", "choice"):
-            return variable(node.names[0]) if op == "parameter" else variable(f"?max {names[0]}", *names[1:])
-        if op in ("all", "empty", "element"):
-            return ONE if op == "all" or names == [element] else ZERO
-        if op == "before":
-            earlier = variable("?<", *sorted([element, *names]))
-            return ZERO if element == names[0] else earlier if element < names[0] else ONE - earlier
-        if op == "paired":
-            (A, O), (u, v) = (f"?{name}" for name in self.lemma.pairs), names
-            if u == v:
-                return variable(A, u) * variable(O, u)
-            apart = (ONE - variable(O, u)) * (ONE - variable(A, v))
-            return variable(A, u) * variable(O, v) * apart * variable("?~", u, v)
-        a, *rest = (self.poly(argument, known, binding, element) for argument in node.args)
-        if not rest:
-            return -a if op == "neg" else a
-        b = rest[0]
-        if op in ("max", "min"):
-            larger = self.signs.larger(a, b, known.facts)
-            return larger if op == "max" else a + b - larger
-        if op == "^":
-            return prod([a] * int(b.constant_term), start=ONE)
-        if op in ("*", "meet", "/"):
-            return a * (constant(1 / b.constant_term) if op == "/" else b)
-        if op in ("union", "minus"):
-            return a + b - a * b if op == "union" else a - a * b
-        return a + b if op == "+" else a - b
+    def _name(self, node: Name, known: Known, element: str, drawn: bool) -> Poly:
+        kind, name = node.kind, node.name
+        expect(element or kind in ("best", "parameter"), "a set or point has no value but at an element")
+        match kind:
+            case "best":
+                return constant(self.best)
+            case "parameter":
+                return known.variable(name)
+            case "point":
+                return known.variable(name, element)
+            case "set":
+                expect(name in self.sets, "a set is not declared")
+                return known.variable(f"?{name}", element)
+            case "random":
+                expect(drawn and name in self.lemma.laws, "a random set can stand only inside E f(...)")
+                return known.variable(f"?{name}", element)
+        unknown_operation(kind)
 
-    def chance(self, node: Node, known: Known, binding: Binding, element: str) -> Poly:
+    def _paired(self, known: Known, u: str, v: str) -> Poly:
+        expect(self.lemma.pairs, "this lemma has no pairs")
+        (A, O), variable = (f"?{name}" for name in self.lemma.pairs), known.variable
+        if u == v:
+            return variable(A, u) * variable(O, u)
+        apart = (ONE - variable(O, u)) * (ONE - variable(A, v))
+        return variable(A, u) * variable(O, v) * apart * variable("?~", u, v)
+
+    def _operation(self, op: Operator, a: Poly, b: Poly, known: Known) -> Poly:
+        match op:
+            case "+":
+                return a + b
+            case "-":
+                return a - b
+            case "*":
+                return a * b
+            case "union":
+                return a + b - a * b
+            case "minus":
+                return a - a * b
+            case "max":
+                return self.signs.larger(a, b, known.facts)
+            case "min":
+                return a + b - self.signs.larger(a, b, known.facts)
+        unknown_operation(op)
+
+    def chance(self, node: Coefficient, known: Known, binding: Binding, element: str) -> Poly:
         """That the element is in the set, or in a sample of the point.
 
         The coordinate has degree at most 1 in each random set's test, and these are independent.
         """
-        coordinate = self.poly(node, known, binding, element)
-        drawn = [name for name in self.lemma.laws if (f"?{name}", element) in coordinate.variables]
+        coordinate = self.poly(node, known, binding, element, drawn=True)
         laws: dict[Variable, Poly] = {
-            (f"?{name}", element): self.poly(self.lemma.laws[name], known, {}, element) for name in drawn
+            (f"?{name}", element): self.poly(law.point, known, {}, element)
+            for name, law in self.lemma.laws.items()
+            if (f"?{name}", element) in coordinate.variables
         }
         return coordinate.with_values(laws)
+
+
+def _near(node: Near, known: Known, element: str, own: str) -> Poly:
+    expect(element, "a set or point has no value but at an element")
+    match node.kind:
+        case "element":
+            return ONE if element == own else ZERO
+        case "before":
+            earlier = known.variable("?<", *sorted([element, own]))
+            return ZERO if element == own else earlier if element < own else ONE - earlier
+    unknown_operation(node.kind)

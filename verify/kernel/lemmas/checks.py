@@ -8,7 +8,7 @@ from verify.kernel.certificates.checks import Outcome, checks
 from verify.kernel.certificates.reach import ALL
 from verify.kernel.errors import require
 from verify.kernel.lemmas.examples import Example, read_example
-from verify.kernel.lemmas.proofs import check_tree, goals_of, root_of, without
+from verify.kernel.lemmas.proofs import check_tree, root_of, without
 from verify.kernel.lemmas.reading import read_lemma
 from verify.kernel.lemmas.signs import read_signs
 from verify.kernel.lemmas.syntax import PROPERTIES, Lemma
@@ -50,7 +50,8 @@ def unneeded_in(lemma: Lemma, witness: Json) -> list[int]:
 
 def check_proofs(lemma: Lemma, witness: Json, lower: fmpq) -> tuple[list[str], int]:
     """The properties of f that the proofs use, and their number of rows."""
-    root, goals = root_of(lemma, read_signs(witness["signs"]), lower), goals_of(lemma)
+    root = root_of(lemma, read_signs(witness["signs"]), lower)
+    goals = root.core.goals
     trees = items(witness["proofs"], "proofs", len(goals))
     cases = [rows for goal, tree in zip(goals, trees, strict=True) for rows in check_tree(root, goal, tree)]
     rules = {row.rule for rows in cases for row in rows}

@@ -4,27 +4,20 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from math import prod
-from operator import add, mul, sub, truediv
+from operator import add, mul, sub
 from typing import Any
 
 from flint import fmpq
 
 from verify.kernel import limits
-from verify.kernel.errors import require
-from verify.kernel.lemmas.syntax import POINT, Lemma, Node
+from verify.kernel.errors import expect, require
+from verify.kernel.lemmas.syntax import POINT, PROPERTIES, VALUE, Lemma, Node, Op
+from verify.kernel.lemmas.wellformed import misplaced, require_lemma
 from verify.kernel.numbers.reading import element_set, fields, integer, items, numbers, shown
 from verify.kernel.numbers.sets import elements, first, mask_of, subsets
 
 Bound = Mapping[str, int]
-_ARITHMETIC: Mapping[str, Callable[[Any, Any], Any]] = {
-    "+": add,
-    "-": sub,
-    "*": mul,
-    "/": truediv,
-    "max": max,
-    "min": min,
-    "^": lambda a, b: a ** int(b),
-}
+_ARITHMETIC: Mapping[Op, Callable[[Any, Any], Any]] = {"+": add, "-": sub, "*": mul, "max": max, "min": min}
 
 
 @dataclass
@@ -45,28 +38,34 @@ class Example:
     def members(self, node: Node, bound: Bound) -> int:
         """`bound` gives the bound elements, and the outcome of each random set."""
         op = node.op
-        if op in ("set", "random"):
-            return (self.sets if op == "set" else bound)[node.names[0]]
-        if op in ("element", "before"):
-            u = self._element(node.names[0], bound)
-            return 1 << u if op == "element" else first(u)
-        if op in ("all", "empty"):
-            return first(self.n) * (op == "all")
-        A, B = (self.members(argument, bound) for argument in node.args)
-        return A | B if op == "union" else A & B if op == "meet" else A & ~B
+        match op:
+            case "set" | "random":
+                return (self.sets if op == "set" else bound)[node.names[0]]
+            case "element" | "before":
+                u = self._element(node.names[0], bound)
+                return 1 << u if op == "element" else first(u)
+            case "all" | "empty":
+                return first(self.n) * (op == "all")
+            case "union" | "meet" | "minus":
+                A, B = (self.members(argument, bound) for argument in node.args)
+                return A | B if op == "union" else A & B if op == "meet" else A & ~B
+        misplaced(node)
 
     def _element(self, name: str, bound: Bound) -> int:
         return bound[name] if name in bound else self.elements[name]
 
     def vector(self, node: Node, bound: Bound) -> list[fmpq]:
-        if node.op == "point":
-            return list(self.points[node.names[0]])
-        if node.op == "indicator":
-            S = self.members(node.args[0], bound)
-            return [fmpq(S >> u & 1) for u in range(self.n)]
-        if node.op == "constant":
-            return [self.value(node.args[0], bound)] * self.n
-        return list(map(_ARITHMETIC[node.op], *(self.vector(argument, bound) for argument in node.args)))
+        match node.op:
+            case "point":
+                return list(self.points[node.names[0]])
+            case "indicator":
+                S = self.members(node.args[0], bound)
+                return [fmpq(S >> u & 1) for u in range(self.n)]
+            case "constant":
+                return [self.value(node.args[0], bound)] * self.n
+            case "+" | "-" | "*" | "max" | "min":
+                return list(map(_ARITHMETIC[node.op], *(self.vector(each, bound) for each in node.args)))
+        misplaced(node)
 
     def in_the_cube(self, node: Node, bound: Bound) -> list[fmpq]:
         x = self.vector(node, bound)
@@ -110,54 +109,66 @@ class Example:
 
     def value(self, node: Node, bound: Bound) -> Any:
         op, args = node.op, node.args
-        if op in ("number", "best", "parameter"):
-            return (
-                node.value
-                if op == "number"
-                else self.best
-                if op == "best"
-                else self.parameters[node.names[0]]
-            )
-        if op == "at":
-            return self.vector(args[0], bound)[self._element(node.names[0], bound)]
-        if op == "paired":
-            return fmpq(tuple(self._element(name, bound) for name in node.names) in self.pairs)
-        if op == "f":
-            return self._mean(node, bound)
-        if op == "F":
-            return self._F(self.in_the_cube(args[0], bound))
-        if op == "dF":
-            x, u = self.in_the_cube(args[0], bound), self._element(node.names[0], bound)
-            return self._F([*x[:u], fmpq(1), *x[u + 1 :]]) - self._F([*x[:u], fmpq(0), *x[u + 1 :]])
-        if op == "sum":
-            return sum((self.value(args[1], inner) for inner in self._range(args[0], bound)), fmpq(0))
-        if op == "neg":
-            return -self.value(args[0], bound)
-        left, right = self.value(args[0], bound), self.value(args[1], bound)
-        return self.extreme(node, left, right) if len(args) == 3 else _ARITHMETIC[op](left, right)
+        match op:
+            case "number":
+                return node.literal
+            case "best":
+                return self.best
+            case "parameter":
+                return self.parameters[node.names[0]]
+            case "at":
+                return self.vector(args[0], bound)[self._element(node.names[0], bound)]
+            case "paired":
+                return fmpq(tuple(self._element(name, bound) for name in node.names) in self.pairs)
+            case "f":
+                return self._mean(node, bound)
+            case "F":
+                return self._F(self.in_the_cube(args[0], bound))
+            case "dF":
+                x, u = self.in_the_cube(args[0], bound), self._element(node.names[0], bound)
+                return self._F([*x[:u], fmpq(1), *x[u + 1 :]]) - self._F([*x[:u], fmpq(0), *x[u + 1 :]])
+            case "sum":
+                return sum((self.value(args[1], inner) for inner in self._range(args[0], bound)), fmpq(0))
+            case "neg":
+                return -self.value(args[0], bound)
+            case "max" | "min" if node.sort == VALUE:
+                return self.extreme(node, self.value(args[0], bound), self.value(args[1], bound))
+            case "+" | "-" | "*" | "max" | "min":
+                return _ARITHMETIC[op](self.value(args[0], bound), self.value(args[1], bound))
+            case "/":
+                top, bottom = (self.value(argument, bound) for argument in args)
+                require(bottom != 0, "a divisor is 0 on this instance")
+                return top / bottom
+            case "^":
+                base, exponent = (self.value(argument, bound) for argument in args)
+                require(exponent in range(limits.CLAIM_DEGREE + 1), "an exponent is no small whole number")
+                return base ** int(exponent)
+        misplaced(node)
 
     def gaps(self, relation: Node, bound: Bound) -> Iterator[Any]:
         """The relation holds just if none of these is negative."""
         op, args = relation.op, relation.args
-        if op == "for":
-            for inner in self._range(args[0], bound):
-                yield from self.gaps(args[1], inner)
-        elif op in ("in", "notin"):
-            inside = self.members(args[0], bound) >> self._element(relation.names[0], bound) & 1
-            yield fmpq(-(inside != (op == "in")))
-        elif op in ("subset", "disjoint"):
-            sets = [self.members(argument, bound) for argument in args]
-            yield fmpq(-any(A & (~B if op == "subset" else B) for A, B in combinations(sets, 2)))
-        else:
-            sides = (self.vector(a, bound) if a.sort == POINT else [self.value(a, bound)] for a in args)
-            for left, right in zip(*sides, strict=True):
-                yield from {">=": [left - right], "<=": [right - left], "==": [left - right, right - left]}[
-                    op
-                ]
+        match op:
+            case "for":
+                for inner in self._range(args[0], bound):
+                    yield from self.gaps(args[1], inner)
+            case "in" | "notin":
+                inside = self.members(args[0], bound) >> self._element(relation.names[0], bound) & 1
+                yield fmpq(-(inside != (op == "in")))
+            case "subset" | "disjoint":
+                sets = [self.members(argument, bound) for argument in args]
+                yield fmpq(-any(A & (~B if op == "subset" else B) for A, B in combinations(sets, 2)))
+            case ">=" | "<=" | "==":
+                sides = (self.vector(a, bound) if a.sort == POINT else [self.value(a, bound)] for a in args)
+                for left, right in zip(*sides, strict=True):
+                    yield from [left - right] * (op != "<=") + [right - left] * (op != ">=")
+            case _:
+                misplaced(relation)
 
 
 def property_gaps(name: str, f: Sequence[Any], n: int) -> Iterator[Any]:
     """f has the property just if none of these is negative."""
+    expect(name in PROPERTIES, f"{shown(name)} is no property of f")
     for S in range(2**n):
         outside = [1 << u for u in range(n) if not S >> u & 1]
         if name == "normalized" and not S:
@@ -192,6 +203,7 @@ def _pairs(value: object, lemma: Lemma, sets: Mapping[str, int], n: int) -> list
 
 def read_example(lemma: Lemma, value: object) -> Example:
     """An instance that meets all the hypotheses."""
+    require_lemma(lemma)
     parts = fields(value, "n values sets elements points parameters pairs", "an instance")
     n = integer(parts["n"], "n", 0, limits.CLAIM_ELEMENTS)
     named = {

@@ -12,10 +12,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from verify.kernel import limits
-from verify.kernel.errors import Rejected
+from verify.kernel.errors import Rejected, expect
 from verify.kernel.lemmas.cases import OTHER, Binding, Case, Kind, Known, generic
+from verify.kernel.lemmas.core import Applied, Argument, Plus, Sum, Term, Times, Values
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, constant
-from verify.kernel.lemmas.syntax import NUMBER, SET, Node, combined, in_range, number
 from verify.kernel.numbers.reading import shown
 
 View = tuple[Kind, ...]
@@ -30,28 +30,16 @@ class Quantity(NamedTuple):
 NormalForm = dict[Quantity, Poly]
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     view: View
     weight: Poly
-    point: Node | None
+    point: Argument | None
     binding: Binding
 
 
 class OutsideTheCube(Rejected):
-    def __init__(self, point: Node) -> None:
+    def __init__(self, point: Argument) -> None:
         super().__init__(f"the point {shown(point.text)} is not shown to lie in [0,1]^N")
-
-
-def _signed_points(node: Node) -> list[tuple[int, Node]]:
-    """f, F or dF, as F at points with signs."""
-    if node.op == "dF":
-        own = Node("element", SET, names=node.names)
-        without = combined("*", combined("-", number(1), own), node.args[0])
-        # The first adds nothing, but must lie in the cube too.
-        return [(0, node.args[0]), (1, combined("+", without, own)), (-1, without)]
-    if len(node.args) == 2:
-        return [(1, Node("union", SET, node.args)), (-1, node.args[1])]
-    return [(1, node.args[0])]
 
 
 class Expansion:
@@ -78,36 +66,35 @@ class Expansion:
         for wider, element in choices:
             yield from self.bindings(names[1:], wider, {**binding, names[0]: element})
 
-    def terms(self, node: Node, view: View, binding: Binding) -> Iterator[Term]:
-        op, args = node.op, node.args
-        if node.sort == NUMBER:
-            if weight := self.case.poly(node, self.case.known(view), binding):
-                yield Term(view, weight, None, binding)
-        elif op in ("f", "F", "dF"):
-            for sign, point in _signed_points(node):
-                yield Term(view, constant(sign), point, binding)
-        elif op == "sum":
-            body = combined("*", in_range(args[0]), args[1])
-            for wider, bound in self.bindings(args[0].names, view, binding):
-                yield from self.terms(body, wider, bound)
-        elif op == "*":
-            plain, other = sorted(args, key=lambda factor: factor.mentions_f)
-            for first in self.terms(plain, view, binding):
-                for second in self.terms(other, first.view, binding):
-                    yield second._replace(weight=first.weight * second.weight)
-        elif op == "+":
-            yield from self.terms(args[0], view, binding)
-            yield from self.terms(args[1], view, binding)
-        else:
-            yield from self.terms(_in_sums_and_products(node), view, binding)
+    def summands(self, term: Term, view: View, binding: Binding) -> Iterator[Summand]:
+        match term:
+            case Values(signed):
+                yield from (Summand(view, constant(sign), point, binding) for sign, point in signed)
+            case Sum(names, body):
+                for wider, bound in self.bindings(names, view, binding):
+                    yield from self.summands(body, wider, bound)
+            case Times(factor, body):
+                for first in self.summands(factor, view, binding):
+                    expect(first.point is None, "a product of two terms in f is not linear")
+                    for second in self.summands(body, first.view, binding):
+                        yield second._replace(weight=first.weight * second.weight)
+            case Plus(left, right):
+                yield from self.summands(left, view, binding)
+                yield from self.summands(right, view, binding)
+            case Applied(names, elements, body):
+                own = {name: self.case.element(u, binding) for name, u in zip(names, elements, strict=True)}
+                yield from self.summands(body, view, own)
+            case _:
+                if weight := self.case.poly(term, self.case.known(view), binding):
+                    yield Summand(view, weight, None, binding)
 
-    def _coordinate(self, term: Term, point: Node, known: Known, element: str) -> Poly:
-        chance = self.case.chance(point, known, term.binding, element)
+    def _coordinate(self, term: Summand, point: Argument, known: Known, element: str) -> Poly:
+        chance = self.case.chance(point.point, known, term.binding, element)
         if not all(self.case.signs.nonnegative(end, known.facts) for end in (chance, ONE - chance)):
             raise OutsideTheCube(point)
         return chance
 
-    def quantities(self, term: Term) -> Iterator[tuple[Quantity, Poly]]:
+    def quantities(self, term: Summand) -> Iterator[tuple[Quantity, Poly]]:
         view, weight, point, _ = term
         if point is None:
             yield Quantity(view), weight
@@ -126,23 +113,9 @@ class Expansion:
         self._step(len(table) + len(singles) + len(shares))
         yield from ((Quantity(view, table, held), share) for held, share in shares.items())
 
-    def form(self, node: Node, view: View = (), binding: Binding | None = None) -> NormalForm:
+    def form(self, term: Term, view: View = (), binding: Binding | None = None) -> NormalForm:
         form: NormalForm = {}
-        for term in self.terms(node, view, binding or {}):
-            for quantity, share in self.quantities(term):
+        for summand in self.summands(term, view, binding or {}):
+            for quantity, share in self.quantities(summand):
                 form[quantity] = form.get(quantity, ZERO) + share
         return {quantity: weight for quantity, weight in form.items() if weight}
-
-
-def _in_sums_and_products(node: Node) -> Node:
-    op, args = node.op, node.args
-    if op == "neg":
-        return combined("*", number(-1), args[0])
-    if op == "-":
-        return combined("+", args[0], combined("*", number(-1), args[1]))
-    if op == "/":
-        return combined("*", combined("/", number(1), args[1]), args[0])
-    first, second, choice = args  # A max or min.
-    return combined(
-        "+", combined("*", choice, first), combined("*", combined("-", number(1), choice), second)
-    )

@@ -4,23 +4,31 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
+from flint import fmpq
+
 from verify.kernel import limits
-from verify.kernel.errors import InputError
+from verify.kernel.errors import InputError, PastLimit
 from verify.kernel.lemmas.operators import binary, negative, not_random, power
 from verify.kernel.lemmas.syntax import (
     EVERYTHING,
+    NOTHING,
     NUMBER,
     POINT,
     RANGE,
     RELATION,
     SET,
     VALUE,
+    Comparison,
+    Declared,
     Lemma,
     Node,
+    as_elements,
     as_point,
     at,
+    compared,
     in_range,
-    number,
+    literal,
+    named,
 )
 from verify.kernel.lemmas.tokens import Cursor, Token, refuse
 from verify.kernel.numbers import reading
@@ -29,8 +37,7 @@ STATEMENTS = (
     "lemma", "assume", "sets", "elements", "points", "parameters", "random", "pairs", "given", "best", "show"
 )  # fmt: skip
 WORDS = ("f", "F", "dF", "E", "N", "sum", "max", "min", "before", "for", "in", "notin", "subset", "disjoint")
-_SORTS = {"set": SET, "element": SET, "random": SET, "point": POINT, "parameter": NUMBER, "best": NUMBER}
-_EMPTY = Node("empty", SET)
+_COMPARISONS: dict[str, Comparison] = {">=": ">=", "<=": "<=", "==": "=="}
 
 
 def new_name(token: Token, taken: Mapping[str, str]) -> str:
@@ -45,17 +52,18 @@ class Expressions(Cursor):
     """`sorts` gives each name that may occur. A proof may ask which side a max takes, but adds no max."""
 
     def __init__(
-        self, tokens: Sequence[Token], lemma: Lemma, sorts: Mapping[str, str], in_proof: bool = False
+        self, tokens: Sequence[Token], lemma: Lemma, sorts: Mapping[str, Declared], in_proof: bool = False
     ) -> None:
         super().__init__(tokens)
         self.lemma, self.sorts, self.in_proof = lemma, dict(sorts), in_proof
-        self.bound: list[str] = []
-        self.nesting = 0
+        self.bound = self.nesting = 0
 
     def _made(self, node: Node, start: int) -> Node:
         if node.depth > limits.LEMMA_DEPTH:
-            refuse(self.next, f"this is past the limit of {limits.LEMMA_DEPTH} operations in a row")
-        return replace(node, text=self.since(start))
+            refuse(
+                self.next, f"this is past the limit of {limits.LEMMA_DEPTH} operations in a row", PastLimit
+            )
+        return replace(node, text=self.since(start), place=self.tokens[start].place)
 
     def expression(self) -> Node:
         start, operators = self.position, set()
@@ -79,7 +87,7 @@ class Expressions(Cursor):
         start, token = self.position, self.next
         self.nesting += 1
         if self.nesting > limits.NESTING:
-            refuse(token, f"nesting is past the limit of {limits.NESTING} levels")
+            refuse(token, f"nesting is past the limit of {limits.NESTING} levels", PastLimit)
         node = negative(token, self._factor()) if self.accept("-") else self._atom()
         if self.next.word == "^":
             caret = self.advance()
@@ -95,18 +103,18 @@ class Expressions(Cursor):
         token = self.next
         if token.kind == "number":
             try:
-                return number(reading.number(self.advance().word, "this number"))
+                return literal(reading.number(self.advance().word, "this number"))
             except InputError as error:
-                refuse(token, str(error))
+                refuse(token, str(error), type(error))
         if token.kind == "name":
             return self._word(self.advance())
         if self.accept("∅"):
-            return _EMPTY
+            return NOTHING
         if self.accept("("):
             node = self.expression()
             self.expect(")", "(A + B)")
         elif self.accept("{"):
-            node = _EMPTY if self.next.word == "}" else self._listed()
+            node = NOTHING if self.next.word == "}" else self._listed()
             self.expect("}", "{i, j}")
         elif self.accept("["):
             node = self._bracket()
@@ -116,11 +124,13 @@ class Expressions(Cursor):
         return node
 
     def _listed(self) -> Node:
-        node = Node("element", SET, names=(self._element(),))
+        start, node = self.position, self._member()
         while self.accept(","):
-            joined = Node("union", SET, (node, Node("element", SET, names=(self._element(),))))
-            node = self._made(joined, self.position)
+            node = self._made(Node("union", SET, (node, self._member())), start)
         return node
+
+    def _member(self) -> Node:
+        return self._made(named("element", self._element()), self.position - 1)
 
     def _bracket(self) -> Node:
         """[u in S] and [(a, o) in pairs] are 1 or 0. In a proof, so is [max 1 u]."""
@@ -128,8 +138,9 @@ class Expressions(Cursor):
             return in_range(self.range(binds=False))
         if self.next.word not in (str(place + 1) for place in range(len(self.lemma.extremes))):
             self.unexpected("the number of a max or min")
-        choice = self.lemma.extremes[int(self.advance().word) - 1].args[2]
-        return replace(choice, names=(choice.names[0], *(self._element() for _ in choice.names[1:])))
+        which = int(self.advance().word)
+        elements = tuple(self._element() for _ in self.lemma.extremes[which - 1].names)
+        return Node("choice", NUMBER, names=elements, literal=fmpq(which))
 
     def _word(self, token: Token) -> Node:
         if token.word == "N":
@@ -142,9 +153,8 @@ class Expressions(Cursor):
         if token.word not in self.sorts:
             hint = "sets, elements, points, parameters, random or best"
             refuse(token, f"{token.word} is not declared; add it to a line that starts with {hint}")
-        op = self.sorts[token.word]
-        node = Node(op, _SORTS[op], names=(token.word,))
-        if op == "point" and self.accept("("):
+        node = named(self.sorts[token.word], token.word)
+        if node.op == "point" and self.accept("("):
             node = at(node, self._element())
             self.expect(")", "x(u)")
         return node
@@ -176,19 +186,14 @@ class Expressions(Cursor):
         left = self.expression()
         self.expect(",", f"{token.word}(a, b)")
         node = binary(token, left, self.expression())
-        if node.sort != VALUE:
-            return node
-        if self.in_proof:
+        if node.sort == VALUE and self.in_proof:
             refuse(token, "a proof takes no max or min of terms")
-        used = [name for name in self.bound if any(name in each.names for each in node.nodes())]
-        choice = Node("choice", NUMBER, names=(str(len(self.lemma.extremes) + 1), *used))
-        self.lemma.extremes.append(replace(node, args=(*node.args, choice)))
-        return self.lemma.extremes[-1]
+        return node
 
     def _union(self) -> Node:
         """Sets with commas between."""
         if self.next.word == ")":
-            return _EMPTY
+            return NOTHING
         start = self.position
         node = self._set()
         while self.accept(","):
@@ -240,7 +245,7 @@ class Expressions(Cursor):
         start, paired = self.position, self.accept("(")
         names: list[str] = []
         for last in (False, True) if paired else (True,):
-            taken = self.sorts | dict.fromkeys(names, "element")
+            taken = self.sorts | as_elements(tuple(names))
             names.append(new_name(self.name("a name"), taken) if binds else self._element())
             if paired:
                 self.expect(")" if last else ",", "(a, o) in pairs")
@@ -256,29 +261,27 @@ class Expressions(Cursor):
     def _binding(self, example: str) -> Iterator[Node]:
         token, over, outer = self.next, self.range(), (self.sorts, self.bound)
         self.expect(":", example)
-        self.sorts, self.bound = self.sorts | dict.fromkeys(over.names, "element"), [*self.bound, *over.names]
-        if len(self.bound) > limits.LEMMA_BOUND:
-            refuse(token, f"this is past the limit of {limits.LEMMA_BOUND} names bound at once")
+        self.sorts, self.bound = self.sorts | as_elements(over.names), self.bound + len(over.names)
+        if self.bound > limits.LEMMA_BOUND:
+            refuse(token, f"this is past the limit of {limits.LEMMA_BOUND} names bound at once", PastLimit)
         yield over
         self.sorts, self.bound = outer
 
     def comparison(self, left: Node) -> Node:
-        if self.next.word not in (">=", "<=", "=="):
+        if self.next.word not in _COMPARISONS:
             self.unexpected(">=, <= or ==" + " (a product needs *)" * (self.next.kind == "name"))
         token, right = self.advance(), self.expression()
-        if self.next.word in (">=", "<=", "=="):
+        if self.next.word in _COMPARISONS:
             refuse(self.next, "a line holds one relation; write each by itself")
         sorts = {left.sort, right.sort}
-        if sorts <= {NUMBER, VALUE}:
-            return Node(token.word, RELATION, (left, right))
-        if VALUE in sorts:
+        if VALUE in sorts and sorts & {SET, POINT}:
             refuse(token, "a term cannot be compared with a set or point; write f(S) or F(x)")
         if sorts == {SET, NUMBER}:
             refuse(token, "a set cannot be compared with a number; its size is sum(u in S: 1)")
         if sorts == {SET} and token.word != "==" and "element" in (left.op, right.op):
             refuse(token, "an element is no number; write i in before(j) for the order, or else subset")
         not_random(token, left, right)
-        return Node(token.word, RELATION, (as_point(left), as_point(right)))
+        return compared(_COMPARISONS[token.word], left, right)
 
     def hypothesis(self) -> Node:
         start, token = self.position, self.next
@@ -296,10 +299,12 @@ class Expressions(Cursor):
         if self.next.word in ("in", "notin"):
             if left.op != "element":
                 refuse(token, "in and notin take an element on the left; for a set, write subset")
-            return self._made(Node(self.advance().word, RELATION, (self.fixed_set(),), left.names), start)
+            inside = self.advance().word == "in"
+            member = Node("in" if inside else "notin", RELATION, (self.fixed_set(),), left.names)
+            return self._made(member, start)
         if left.sort == SET and self.accept("subset"):
             not_random(token, left)
             return self._made(Node("subset", RELATION, (left, self.fixed_set())), start)
-        if left.sort == SET and self.next.word not in (">=", "<=", "=="):
+        if left.sort == SET and self.next.word not in _COMPARISONS:
             self.unexpected("subset, in or notin")
         return self._made(self.comparison(left), start)

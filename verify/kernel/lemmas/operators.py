@@ -1,24 +1,12 @@
 """What an operator means between two expressions, or why it means nothing."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
-from operator import add, mul, sub, truediv
-
-from flint import fmpq
-
 from verify.kernel import limits
-from verify.kernel.lemmas.syntax import NUMBER, POINT, SET, VALUE, Node, combined, number
+from verify.kernel.errors import PastLimit
+from verify.kernel.lemmas.syntax import NUMBER, POINT, SET, VALUE, Arithmetic, Node, OnSets, combined, number
 from verify.kernel.lemmas.tokens import Token, refuse
 
-_ON_SETS = {"+": "union", "∪": "union", "-": "minus", "∖": "minus", "&": "meet"}
-_ON_NUMBERS: Mapping[str, Callable[[fmpq, fmpq], fmpq]] = {
-    "+": add,
-    "-": sub,
-    "*": mul,
-    "/": truediv,
-    "max": max,
-    "min": min,
-}
+_ON_SETS: dict[str, OnSets] = {"+": "union", "∪": "union", "-": "minus", "∖": "minus", "&": "meet"}
+_ON_NUMBERS: dict[str, Arithmetic] = {"+": "+", "-": "-", "*": "*", "/": "/", "max": "max", "min": "min"}
 
 
 def not_random(token: Token, *nodes: Node) -> None:
@@ -42,26 +30,22 @@ def binary(token: Token, left: Node, right: Node) -> Node:
             refuse(token, "only a number other than 0 can divide; multiply both sides instead")
         if left.sort in (SET, POINT):
             return combined("*", number(1 / right.value), left)
-    node = combined(op, left, right)
-    if left.value is None or right.value is None:
-        return node
-    return _with_value(token, node, _ON_NUMBERS[op](left.value, right.value))
+    return _within_the_limit(token, combined(_ON_NUMBERS[op], left, right))
 
 
 def negative(token: Token, node: Node) -> Node:
     if node.sort not in (NUMBER, VALUE):
         refuse(token, "a set or point has no negative; write N - S for a complement, or 1 - x")
-    return Node("neg", node.sort, (node,), value=None if node.value is None else -node.value)
+    return Node("neg", node.sort, (node,))
 
 
 def power(token: Token, base: Node, exponent: int) -> Node:
     if base.sort != NUMBER or "^" in base.ops:
         refuse(token, "only a coefficient with no power in it can be raised to a power")
-    node = Node("^", NUMBER, (base, number(exponent)))
-    return node if base.value is None else _with_value(token, node, base.value**exponent)
+    return _within_the_limit(token, combined("^", base, number(exponent)))
 
 
-def _with_value(token: Token, node: Node, value: fmpq) -> Node:
-    if value.height_bits() > 3 * limits.DIGITS:
-        refuse(token, "this number is past the limit on digits; write a shorter one")
-    return replace(node, value=value)
+def _within_the_limit(token: Token, node: Node) -> Node:
+    if node.value is not None and node.value.height_bits() > 3 * limits.DIGITS:
+        refuse(token, "this number is past the limit on digits; write a shorter one", PastLimit)
+    return node

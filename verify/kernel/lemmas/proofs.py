@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from functools import reduce
 from typing import NamedTuple
 
 from flint import fmpq
@@ -10,24 +9,27 @@ from flint import fmpq
 from verify.kernel import limits
 from verify.kernel.errors import require
 from verify.kernel.lemmas.cases import OTHER, Binding, Case
+from verify.kernel.lemmas.core import (
+    Coefficient,
+    CoreLemma,
+    Name,
+    Operation,
+    Premise,
+    Term,
+    everywhere,
+    mentions_f,
+    minus,
+    sign_of,
+    times,
+    value_at,
+    whole,
+)
 from verify.kernel.lemmas.expansion import Expansion, NormalForm, View
-from verify.kernel.lemmas.expressions import Expressions
+from verify.kernel.lemmas.lowering import lowered
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, Variable, unknown
-from verify.kernel.lemmas.premises import Premise, everywhere, premises_of, signed
 from verify.kernel.lemmas.rules import Row, Texts, read_row
 from verify.kernel.lemmas.signs import Signs
-from verify.kernel.lemmas.syntax import (
-    POINT,
-    RELATION,
-    SET,
-    VALUE,
-    Lemma,
-    Node,
-    combined,
-    gap,
-    in_range,
-    number,
-)
+from verify.kernel.lemmas.syntax import Declared, Lemma
 from verify.kernel.numbers.reading import Json, fields, items
 
 
@@ -35,15 +37,16 @@ class Branch(NamedTuple):
     """What is assumed at one node of the tree."""
 
     lemma: Lemma
+    core: CoreLemma
     signs: Signs
     best: fmpq
     premises: tuple[Premise, ...]
-    defined: Mapping[str, str] = {}  # The names that the proof has introduced: "set" or "point".
+    defined: Mapping[str, Declared] = {}  # The names that the proof has introduced: "set" or "point".
     settled: Mapping[Variable, Poly] = {}
 
     def case(self) -> Case:
         sets = (*self.lemma.sets, *(name for name, op in self.defined.items() if op == "set"))
-        return Case(self.lemma, sets, self.premises, self.settled, self.signs, self.best)
+        return Case(self.core, sets, self.premises, self.settled, self.signs, self.best)
 
     def texts(self) -> Texts:
         return Texts(self.lemma, {**self.lemma.sorts(), **self.defined})
@@ -51,62 +54,55 @@ class Branch(NamedTuple):
     def on_test(self, text: object, true: bool) -> "Branch":
         """A test such as [u in S] is 1 or 0."""
         case = self.case()
-        test = case.poly(self.texts().coefficient(text), case.known(), {})
+        test = case.poly(self.texts().number(text), case.known(), {})
         require(test.tests and test == unknown(*test.tests[0]), "a case must be on one open test")
         return self._replace(settled={**self.settled, test.tests[0]: ONE if true else ZERO})
 
     def on_sign(self, text: object, true: bool) -> "Branch":
         """A number is at least 0, or at most 0."""
-        amount = signed(number(int(true)), self.texts().coefficient(text))
-        return self._replace(premises=(*self.premises, Premise((), number(1), amount)))
+        amount = Operation("*", whole(1 if true else -1), self.texts().number(text))
+        return self._replace(premises=(*self.premises, Premise((), whole(1), amount)))
 
     def with_set(self, name: object, text: object) -> "Branch":
         """The set of the elements at which a point's coordinate is at least 0."""
-        point, new = self.texts().read(text, Expressions.vector), self.texts().declare(name, "set")
-        definition = everywhere(signed(Node("set", SET, names=(new,)), point))
+        point, new = self.texts().point(text).point, self.texts().declare(name, "set")
+        definition = everywhere(Operation("*", sign_of(Name("set", new)), point))
         return self._replace(premises=(*self.premises, definition), defined={**self.defined, new: "set"})
 
     def with_ratio(self, name: object, part: object, whole: object) -> "Branch":
         """If 0 ≤ part ≤ whole, then part = whole·r for some point r of the cube."""
-        top, bottom = (self.texts().read(text, Expressions.vector) for text in (part, whole))
+        top, bottom = (self.texts().point(text).point for text in (part, whole))
         new = self.texts().declare(name, "point")
-        ordered = none_negative(Expansion(self.case()), (top, combined("-", bottom, top)), (), {})
+        ordered = none_negative(Expansion(self.case()), (top, Operation("-", bottom, top)), (), {})
         require(ordered, "a ratio is not shown to lie in [0,1]")
-        product = combined("*", bottom, Node("point", POINT, names=(new,)))
-        definition = everywhere(combined("-", top, product), equal=True)
+        product = Operation("*", bottom, Name("point", new))
+        definition = everywhere(Operation("-", top, product), equal=True)
         return self._replace(premises=(*self.premises, definition), defined={**self.defined, new: "point"})
 
 
 def without(lemma: Lemma, unneeded: Collection[int]) -> Lemma:
     """With 0 ≥ 0 in place of these hypotheses."""
-    trivial = Node(">=", RELATION, (number(0), number(0)), text="0 >= 0")
-    given = (trivial if place in unneeded else each for place, each in enumerate(lemma.given))
-    return replace(lemma, given=tuple(given))
+    return replace(lemma, unneeded=lemma.unneeded.union(unneeded))
 
 
 def root_of(lemma: Lemma, signs: Signs, best: fmpq) -> Branch:
-    return Branch(lemma, signs, best, tuple(premises_of(lemma)))
-
-
-def goals_of(lemma: Lemma) -> list[Node]:
-    """Each must be nonnegative."""
-    goal = gap(lemma.show)
-    return [goal, combined("*", number(-1), goal)] if lemma.show.op == "==" else [goal]
+    core = lowered(lemma)
+    return Branch(lemma, core, signs, best, core.hypotheses + core.choices)
 
 
 def require_points(expansion: Expansion) -> None:
     """The lemma means something only if all its points lie in the cube. Expanding them confirms it."""
     lemma = expansion.case.lemma
     for law in lemma.laws.values():
-        expansion.form(Node("F", VALUE, (law,)))
-    for premise in expansion.case.premises[: len(lemma.given)]:
-        if premise.gap.mentions_f:
+        expansion.form(value_at(law))
+    for premise in lemma.hypotheses:
+        if mentions_f(premise.gap):
             for view, binding in expansion.bindings(premise.names, (), {}):
-                expansion.form(combined("*", premise.weight, premise.gap), view, binding)
-    expansion.form(gap(lemma.show))
+                expansion.form(premise.body, view, binding)
+    expansion.form(lemma.goals[0])
 
 
-def none_negative(expansion: Expansion, points: Iterable[Node], view: View, binding: Binding) -> bool:
+def none_negative(expansion: Expansion, points: Iterable[Coefficient], view: View, binding: Binding) -> bool:
     case = expansion.case
     places = [(case.known(view), element) for element in expansion.singles(view)]
     places += [(case.with_other(view, kind), OTHER) for kind in case.kinds]
@@ -119,12 +115,11 @@ def none_negative(expansion: Expansion, points: Iterable[Node], view: View, bind
 
 def row_form(expansion: Expansion, row: Row) -> NormalForm:
     """The normal form of a row, once its conditions are confirmed."""
-    case, names = expansion.case, tuple(name for over in row.over for name in over.names)
-    inside = reduce(lambda rest, over: combined("*", rest, in_range(over)), row.over, number(1))
+    case = expansion.case
     total: NormalForm = {}
-    for view, binding in expansion.bindings(names, (), {}):
+    for view, binding in expansion.bindings(row.names, (), {}):
         known = case.known(view)
-        if weight := case.poly(inside, known, binding):
+        if weight := case.poly(row.inside, known, binding):
             weight *= case.poly(row.times, known, binding)
         if not weight:
             continue
@@ -134,7 +129,7 @@ def row_form(expansion: Expansion, row: Row) -> NormalForm:
         require(ordered, f"the points of a row are not shown to be as the rule {row.rule} needs them")
         form = expansion.form(row.fact.gap, view, binding)
         if row.says is not None:
-            unsaid = expansion.form(combined("-", row.fact.gap, row.says), view, binding)
+            unsaid = expansion.form(minus(row.fact.gap, row.says), view, binding)
             require(
                 not any(weight * each for each in unsaid.values()), "a row does not say what its rule gives"
             )
@@ -143,7 +138,7 @@ def row_form(expansion: Expansion, row: Row) -> NormalForm:
     return total
 
 
-def check_rows(branch: Branch, goal: Node, leaf: Json) -> list[Row]:
+def check_rows(branch: Branch, goal: Term, leaf: Json) -> list[Row]:
     """scale·goal = Σ rows, with a scale of at least 1. If the case is absurd, the rows add up to −1."""
     case, texts = branch.case(), branch.texts()
     limits.at_most(len(items(leaf["rows"], "rows")), limits.LEMMA_ROWS, "rows in a case")
@@ -151,13 +146,13 @@ def check_rows(branch: Branch, goal: Node, leaf: Json) -> list[Row]:
     if case.known().impossible:
         require(not rows, "an impossible case has no rows")
         return []
-    expansion, scale = Expansion(case), texts.coefficient(leaf.get("scale", "1"))
+    expansion, scale = Expansion(case), texts.number(leaf.get("scale", "1"))
     excess = case.poly(scale, case.known(), {}) - ONE
     require(case.signs.nonnegative(excess, case.known().facts), "the scale is not shown to be at least 1")
     require(leaf.get("absurd", True) is True, "absurd: expected true")
     if "absurd" not in leaf:
         require_points(expansion)
-    rest = expansion.form(number(-1) if "absurd" in leaf else combined("*", scale, goal))
+    rest = expansion.form(whole(-1) if "absurd" in leaf else times(scale, goal))
     for row in rows:
         for quantity, weight in row_form(expansion, row).items():
             rest[quantity] = rest.get(quantity, ZERO) - weight
@@ -165,7 +160,7 @@ def check_rows(branch: Branch, goal: Node, leaf: Json) -> list[Row]:
     return rows
 
 
-def check_tree(branch: Branch, goal: Node, tree: object) -> list[list[Row]]:
+def check_tree(branch: Branch, goal: Term, tree: object) -> list[list[Row]]:
     """The rows of each case."""
     keys = set(tree) if isinstance(tree, dict) else set()
     if "set" in keys:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from verify.kernel import limits
-from verify.kernel.errors import expect
+from verify.kernel.errors import PastLimit, expect
 from verify.kernel.lemmas.expressions import STATEMENTS, Expressions, new_name
 from verify.kernel.lemmas.syntax import POINT, PROPERTIES, Lemma, Node
 from verify.kernel.lemmas.tokens import Cursor, Token, refuse, tokens_of, typed_text
+from verify.kernel.lemmas.wellformed import has_best_as_a_factor
 
 Statement = list[Token]
 
@@ -38,7 +39,11 @@ def _statements(tokens: Iterable[Token]) -> list[Statement]:
         open_brackets += (token.word == "(") - (token.word == ")")
         statements[-1].append(token)
         if len(statements[-1]) > limits.LEMMA_TOKENS:
-            refuse(token, f"a statement is past the limit of {limits.LEMMA_TOKENS:,} words and symbols")
+            refuse(
+                token,
+                f"a statement is past the limit of {limits.LEMMA_TOKENS:,} words and symbols",
+                PastLimit,
+            )
     return statements
 
 
@@ -72,7 +77,7 @@ def _declare(lemma: Lemma, statement: Statement) -> None:
         else:
             setattr(lemma, keyword, (*getattr(lemma, keyword), name))
         if len(lemma.sorts()) > limits.LEMMA_NAMES:
-            refuse(token, f"a lemma is past the limit of {limits.LEMMA_NAMES} names")
+            refuse(token, f"a lemma is past the limit of {limits.LEMMA_NAMES} names", PastLimit)
     return None if keyword == "random" else _ended(cursor)
 
 
@@ -93,19 +98,10 @@ def _show(lemma: Lemma, cursor: Expressions) -> Node:
     relation = cursor.comparison(cursor.term())
     if relation.args[0].sort == POINT:
         refuse(token, "show compares terms, such as f(S) or F(x), and not sets or points")
-    if lemma.best:
-        smaller = relation.args[relation.op == ">="]
-        once = sum(node.op == "best" for node in relation.nodes()) == 1
-        if relation.op == "==" or not once or not _is_a_factor(smaller):
-            example = f"f(S) >= {lemma.best} * f(O)"
-            refuse(token, f"{lemma.best} must occur once, as a factor on the smaller side, as in: {example}")
-    return replace(relation, text=cursor.since(1))
-
-
-def _is_a_factor(node: Node) -> bool:
-    """Whether the node is affine in the best constant, which occurs at most once."""
-    arithmetic = node.op in ("+", "-", "*", "/", "neg", "sum")
-    return node.op == "best" or (arithmetic and any(map(_is_a_factor, node.args)))
+    if lemma.best and not has_best_as_a_factor(relation):
+        example = f"f(S) >= {lemma.best} * f(O)"
+        refuse(token, f"{lemma.best} must occur once, as a factor on the smaller side, as in: {example}")
+    return replace(relation, text=cursor.since(1), place=token.place)
 
 
 def _define(lemma: Lemma, statement: Statement) -> None:
@@ -124,7 +120,7 @@ def _define(lemma: Lemma, statement: Statement) -> None:
         if lemma.laws[name].op == "constant":
             refuse(statement[3], "a random set is drawn from a point; write p * N, or p * S")
     elif keyword == "given":
-        lemma.given = (*lemma.given, cursor.hypothesis())
+        lemma.stated = (*lemma.stated, cursor.hypothesis())
     else:
         lemma.show = _show(lemma, cursor)
     _ended(cursor)
@@ -137,7 +133,11 @@ def _lemma(statements: Sequence[Statement]) -> Lemma:
     if heading.next.word:
         heading.unexpected("the end of the line, after a name of letters, digits and _")
     if len(statements) > limits.LEMMA_LINES:
-        refuse(statements[limits.LEMMA_LINES][0], f"a lemma is past the limit of {limits.LEMMA_LINES} lines")
+        refuse(
+            statements[limits.LEMMA_LINES][0],
+            f"a lemma is past the limit of {limits.LEMMA_LINES} lines",
+            PastLimit,
+        )
 
     def lines(*keywords: str) -> list[Statement]:
         return [statement for statement in statements if statement[0].word in keywords]

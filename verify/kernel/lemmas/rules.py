@@ -1,30 +1,36 @@
 """The rows of a proof. Each rule gives an expression that is nonnegative, or zero, for every instance."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from verify.kernel import limits
-from verify.kernel.errors import expect, require
-from verify.kernel.lemmas.expressions import Expressions, new_name
-from verify.kernel.lemmas.premises import Premise
-from verify.kernel.lemmas.syntax import (
-    NUMBER,
-    RANGE,
-    SET,
-    VALUE,
-    Lemma,
-    Node,
-    as_point,
-    at,
-    combined,
-    gap,
-    number,
-    over_everything,
-    summed,
+from verify.kernel.errors import InputError, expect, require
+from verify.kernel.lemmas.core import (
+    Applied,
+    Argument,
+    At,
+    Coefficient,
+    Name,
+    Near,
+    Operation,
+    Paired,
+    Premise,
+    Sum,
+    Term,
+    mentions_f,
+    minus,
+    plus,
+    slope_at,
+    times,
+    value_at,
+    whole,
 )
+from verify.kernel.lemmas.expressions import Expressions, new_name
+from verify.kernel.lemmas.lowering import lowered_in_proof
+from verify.kernel.lemmas.syntax import Declared, Lemma, Node, as_elements, in_range
 from verify.kernel.lemmas.tokens import tokens_of
-from verify.kernel.numbers.reading import fields, integer, items, one_of
+from verify.kernel.lemmas.wellformed import Sorts
+from verify.kernel.numbers.reading import fields, integer, items, one_of, shown
 
 T = TypeVar("T")
 
@@ -40,86 +46,77 @@ _RUNNING = "running element"  # No lemma can have this name.
 class Consequence(NamedTuple):
     """gap ≥ 0, or gap = 0, provided that each of the points in `needs` has no negative coordinate."""
 
-    gap: Node
+    gap: Term
     equal: bool = False
-    needs: tuple[Node, ...] = ()
+    needs: tuple[Coefficient, ...] = ()
 
 
 class Row(NamedTuple):
-    """Σ over the ranges of times · fact."""
+    """Σ over all elements in place of the names, of inside·times·fact."""
 
     rule: str
-    over: tuple[Node, ...]
-    times: Node
+    names: tuple[str, ...]
+    inside: Coefficient  # 1 in the row's ranges, and otherwise 0.
+    times: Coefficient
     fact: Consequence
-    says: Node | None  # The fact as it is shown to a reader.
+    says: Term | None  # The gap of the fact, as it is shown to a reader.
 
 
-def _F(point: Node) -> Node:
-    return Node("F", VALUE, (as_point(point),))
+def _less(left: Coefficient, right: Coefficient) -> Coefficient:
+    return Operation("-", left, right)
 
 
-def _minus(left: Node, right: Node) -> Node:
-    return combined("-", left, right)
-
-
-def _telescoping(start: Node, end: Node) -> Node:
+def _telescoping(start: Argument, end: Argument) -> Term:
     """Turn one point into the other, an element at a time: F(end) − F(start) = Σ_u (end − start)(u)·∂_uF."""
-    change = _minus(end, start)
-    halfway = combined("+", start, combined("*", Node("before", SET, names=(_RUNNING,)), change))
-    step = combined("*", at(change, _RUNNING), Node("dF", VALUE, (halfway,), (_RUNNING,)))
-    return _minus(_minus(_F(end), _F(start)), summed(over_everything(_RUNNING), step))
+    change = _less(end.point, start.point)
+    halfway = Operation("+", start.point, Operation("*", Near("before", _RUNNING), change))
+    step = times(At(change, _RUNNING), slope_at(Argument(halfway), _RUNNING))
+    return minus(minus(value_at(end), value_at(start)), Sum((_RUNNING,), step))
 
 
-def on_points(rule: str, points: Sequence[Node]) -> Consequence:
+def on_points(rule: str, arguments: Sequence[Argument]) -> Consequence:
     """Expanding F at a point confirms that it lies in the cube."""
-    if rule == "submodular":
-        low, a, b, high = points
-        excess = _minus(combined("+", a, b), combined("+", low, high))
-        needs = (_minus(a, low), _minus(b, low), excess, _minus(number(0), excess))
-        return Consequence(_minus(combined("+", _F(a), _F(b)), combined("+", _F(low), _F(high))), needs=needs)
-    if rule == "monotone":
-        low, high = points
-        return Consequence(_minus(_F(high), _F(low)), needs=(_minus(high, low),))
-    if rule == "nonnegative":
-        return Consequence(_F(points[0]))
-    if rule == "bounded":
-        return Consequence(_minus(number(1), _F(points[0])))
-    if rule == "normalized":
-        return Consequence(_F(number(0)), equal=True)
-    if rule == "symmetric":
-        return Consequence(_minus(_F(points[0]), _F(_minus(number(1), points[0]))), equal=True)
-    return Consequence(_telescoping(*points), equal=True) if rule == "telescoping" else Consequence(number(1))
+    F = list(map(value_at, arguments))
+    match rule, [argument.point for argument in arguments]:
+        case "submodular", [low, a, b, high]:
+            excess = _less(Operation("+", a, b), Operation("+", low, high))
+            needs = (_less(a, low), _less(b, low), excess, _less(whole(0), excess))
+            return Consequence(minus(plus(F[1], F[2]), plus(F[0], F[3])), needs=needs)
+        case "monotone", [low, high]:
+            return Consequence(minus(F[1], F[0]), needs=(_less(high, low),))
+        case "nonnegative", [_]:
+            return Consequence(F[0])
+        case "bounded", [_]:
+            return Consequence(minus(whole(1), F[0]))
+        case "normalized", []:
+            return Consequence(value_at(Argument(whole(0))), equal=True)
+        case "symmetric", [point]:
+            return Consequence(minus(F[0], value_at(Argument(_less(whole(1), point)))), equal=True)
+        case "telescoping", [_, _]:
+            return Consequence(_telescoping(*arguments), equal=True)
+        case "number", []:
+            return Consequence(whole(1))
+    raise InputError(f"there is no rule {shown(rule)} on {len(arguments)} points")
 
 
-def reindexed(rule: str, names: Sequence[str], body: Node, lemma: Lemma) -> Consequence:
+def reindexed(rule: str, names: Sequence[str], body: Term, lemma: Lemma) -> Consequence:
     """Two sums commute. A sum over the pairs, of a term in one member, is a sum over that member's set."""
-    if rule == "swap":
-        u, v = map(over_everything, names)
-        return Consequence(_minus(summed(u, summed(v, body)), summed(v, summed(u, body))), equal=True)
-    require(lemma.pairs, "this lemma has no pairs")
-    second = rule == "second"
-    pairs = Node("pairs", RANGE, names=(_RUNNING, *names) if second else (*names, _RUNNING))
-    members = Node("each", RANGE, (Node("set", SET, names=(lemma.pairs[second],)),), tuple(names))
-    return Consequence(_minus(summed(pairs, body), summed(members, body)), equal=True)
-
-
-def _renamed(node: Node, names: Mapping[str, str]) -> Node:
-    args = tuple(_renamed(argument, names) for argument in node.args)
-    return replace(node, args=args, names=tuple(names.get(name, name) for name in node.names))
-
-
-def instance_of(premise: Premise, elements: Sequence[str]) -> Consequence:
-    """The names that the premise binds inside itself are set apart, so that they capture no element."""
-    body = combined("*", premise.weight, premise.gap)
-    names = {name: f"{name} inside" for node in body.nodes() if node.sort == RANGE for name in node.names}
-    return Consequence(_renamed(body, names | dict(zip(premise.names, elements, strict=True))), premise.equal)
+    match rule, names:
+        case "swap", [u, v]:
+            return Consequence(minus(Sum((u, v), body), Sum((v, u), body)), equal=True)
+        case "first" | "second", [u]:
+            require(lemma.pairs, "this lemma has no pairs")
+            pair = (u, _RUNNING) if rule == "first" else (_RUNNING, u)
+            member = At(Name("set", lemma.pairs[rule == "second"]), u)
+            sums = Sum(pair, times(Paired(*pair), body)), Sum((u,), times(member, body))
+            return Consequence(minus(*sums), equal=True)
+    raise InputError(f"there is no rule {shown(rule)} on {len(names)} names")
 
 
 class Texts:
     """Reads the texts of a proof, in the names that are in scope."""
 
-    def __init__(self, lemma: Lemma, sorts: Mapping[str, str]) -> None:
+    def __init__(self, lemma: Lemma, sorts: Sorts) -> None:
         self.lemma, self.sorts = lemma, dict(sorts)
 
     def read(self, text: object, part: Callable[[Expressions], T]) -> T:
@@ -133,12 +130,31 @@ class Texts:
             cursor.unexpected("the end of the formula")
         return found
 
-    def coefficient(self, text: object) -> Node:
-        node = self.read(text, Expressions.term)
-        require(node.sort == NUMBER, "a coefficient holds no f and no sum")
-        return node
+    def lowered(self, node: Node) -> Term:
+        return lowered_in_proof(node, self.lemma, self.sorts)
 
-    def declare(self, text: object, op: str) -> str:
+    def as_coefficient(self, node: Node) -> Coefficient:
+        if isinstance(found := self.lowered(node), Coefficient):
+            return found
+        raise InputError("a coefficient holds no f and no sum")
+
+    def number(self, text: object) -> Coefficient:
+        return self.as_coefficient(self.read(text, Expressions.term))
+
+    def point(self, text: object) -> Argument:
+        node = self.read(text, Expressions.vector)
+        return Argument(self.as_coefficient(node), node.text)
+
+    def range(self, text: object) -> Node:
+        """Its names are in scope from here on."""
+        over = self.read(text, Expressions.range)
+        self.sorts |= as_elements(over.names)
+        return over
+
+    def says(self, text: object) -> Node:
+        return self.read(text, lambda cursor: cursor.comparison(cursor.term()))
+
+    def declare(self, text: object, op: Declared) -> str:
         name = self.read(text, lambda cursor: new_name(cursor.name("a name"), self.sorts))
         expect(name == text, "a new name has no space around it")
         self.sorts[name] = op
@@ -149,32 +165,31 @@ def read_row(entry: object, outer: Texts, premises: Sequence[Premise]) -> Row:
     parts = fields(entry, "rule times over? of? given? at? scaled? body? says?", "a row")
     lemma, texts = outer.lemma, Texts(outer.lemma, outer.sorts)
     rule = one_of(parts["rule"], [*POINTS, *REINDEXING, "given"], "a rule")
-    over = []
     limits.at_most(len(items(parts.get("over", []), "over")), limits.LEMMA_BOUND, "ranges of a row")
-    for text in parts.get("over", []):
-        over.append(texts.read(text, Expressions.range))
-        texts.sorts |= dict.fromkeys(over[-1].names, "element")
-    times = texts.coefficient(parts["times"])
-    says = texts.read(parts["says"], lambda c: c.comparison(c.term())) if "says" in parts else None
+    bound: tuple[str, ...] = ()
+    inside: Coefficient = whole(1)
+    for over in map(texts.range, parts.get("over", [])):
+        bound, inside = (*bound, *over.names), Operation("*", inside, texts.as_coefficient(in_range(over)))
+    multiplier, said = texts.number(parts["times"]), texts.says(parts["says"]) if "says" in parts else None
+    says = None if said is None else texts.lowered(said)
     if rule == "given":
         premise = premises[integer(parts.get("given"), "given", 0, len(premises) - 1)]
         elements = items(parts.get("at", []), "at", len(premise.names))
         named = all(isinstance(each, str) and texts.sorts.get(each) == "element" for each in elements)
-        require(named, "at: expected elements")
-        fact = instance_of(premise, elements)
+        expect(named, "at: expected elements")
+        fact = Consequence(Applied(premise.names, tuple(elements), premise.body), premise.equal)
     elif rule in REINDEXING:
         names = [
             texts.declare(name, "element") for name in items(parts.get("at"), "at", 1 + (rule == "swap"))
         ]
-        fact = reindexed(rule, names, texts.read(parts.get("body"), Expressions.term), lemma)
+        fact = reindexed(rule, names, texts.lowered(texts.read(parts.get("body"), Expressions.term)), lemma)
     else:
         allowed = {*lemma.assumed, "telescoping", "number", *["nonnegative"] * ("bounded" in lemma.assumed)}
         require(rule in allowed, f"the lemma does not assume that f is {rule}")
         points = items(parts.get("of", []), "of", POINTS[rule])
-        fact = on_points(rule, [texts.read(text, Expressions.vector) for text in points])
-    require(says is None or says.args[0].sort in (NUMBER, VALUE), "a row compares terms")
-    require(says is None or fact.equal or says.op != "==", "a row says more than its rule")
-    row = Row(rule, tuple(over), times, fact, says and gap(says))
+        fact = on_points(rule, list(map(texts.point, points)))
+    require(said is None or fact.equal or said.op != "==", "a row says more than its rule")
+    row = Row(rule, bound, inside, multiplier, fact, says)
     if "scaled" in parts:
         return _scaled(row, premises[integer(parts["scaled"], "scaled", 0, len(premises) - 1)])
     return row
@@ -182,8 +197,7 @@ def read_row(entry: object, outer: Texts, premises: Sequence[Premise]) -> Row:
 
 def _scaled(row: Row, premise: Premise) -> Row:
     """A hypothesis on numbers alone, such as one on the size of a set, can multiply a fact."""
-    require(not premise.names and not premise.gap.mentions_f, "only a hypothesis on numbers can scale a row")
-    fact = Consequence(
-        combined("*", premise.gap, row.fact.gap), row.fact.equal or premise.equal, row.fact.needs
-    )
-    return row._replace(fact=fact, says=row.says and combined("*", premise.gap, row.says))
+    require(not premise.names and not mentions_f(premise.gap), "only a hypothesis on numbers can scale a row")
+    slack = Applied((), (), premise.gap)
+    fact = Consequence(times(slack, row.fact.gap), row.fact.equal or premise.equal, row.fact.needs)
+    return row._replace(fact=fact, says=row.says and times(slack, row.says))

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, NoReturn
 
 from verify.kernel import limits
-from verify.kernel.errors import InputError
+from verify.kernel.errors import InputError, PastLimit
+from verify.kernel.lemmas.syntax import Place
 from verify.kernel.numbers.reading import shown
 
 _SAME = {
@@ -22,8 +23,9 @@ _SAME = {
     "∼": "~",
     "∣": "|",
 }
+_NAME = r"[^\W\d]\w*'*"
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<name>[^\W\d]\w*'*)|>=|<=|==|\S"
+    rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<name>{_NAME})|>=|<=|==|\S"
 )
 
 
@@ -35,9 +37,17 @@ class Token(NamedTuple):
     typed: str  # As it was typed, with a space if there was one before it.
     starts_line: bool = False
 
+    @property
+    def place(self) -> Place:
+        return Place(self.line, self.column)
 
-def refuse(token: Token, problem: str) -> NoReturn:
-    raise InputError(f"line {token.line}, column {token.column}: {problem}")
+
+def is_a_name(text: str) -> bool:
+    return re.fullmatch(_NAME, text) is not None
+
+
+def refuse(token: Token, problem: str, kind: type[InputError] = InputError) -> NoReturn:
+    raise kind(f"{token.place}: {problem}")
 
 
 def tokens_of(text: str) -> Iterator[Token]:
@@ -49,7 +59,7 @@ def tokens_of(text: str) -> Iterator[Token]:
             kind = match.lastgroup or "symbol"
             token = Token(_SAME.get(match[0], match[0]), kind, line, match.start() + 1, typed, end == 0)
             if len(match[0]) > limits.LABEL_LENGTH:
-                refuse(token, f"a {kind} is past the limit of {limits.LABEL_LENGTH} characters")
+                refuse(token, f"a {kind} is past the limit of {limits.LABEL_LENGTH} characters", PastLimit)
             end = match.end()
             yield token
 

@@ -12,7 +12,7 @@ from verify.kernel.numbers.reading import Json
 from verify.kernel.numbers.sets import elements
 from verify.kernel.objects.forms import Form
 from verify.lemmas.printing.evidence import proof_text as lemma_proof_text
-from verify.lemmas.printing.formulas import polynomial_text, signed_sum
+from verify.lemmas.printing.polynomials import polynomial_text, signed_sum
 
 
 def _latex_name(name: str) -> str:

@@ -3,7 +3,7 @@
 This only translates. It tests no condition of the proof, so that Coq's verdict is Coq's own.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from verify.kernel import limits
 from verify.kernel.lemmas.cases import OTHER, generic
@@ -12,14 +12,15 @@ from verify.kernel.lemmas.expressions import Expressions
 from verify.kernel.lemmas.proofs import without
 from verify.kernel.lemmas.rules import REINDEXING, Texts
 from verify.kernel.lemmas.signs import read_signs
-from verify.kernel.lemmas.syntax import Lemma, in_range
+from verify.kernel.lemmas.syntax import Declared, Lemma, in_range
+from verify.kernel.lemmas.wellformed import Sorts
 from verify.kernel.numbers.reading import Json, number
 from verify.lemmas.coq.signs import Numbering
-from verify.lemmas.coq.terms import Scope, call, contest_number, listed
+from verify.lemmas.coq.terms import Scope, call, listed
 
 Path = tuple[str, ...]  # From the root to a node of the tree. The lemma's own names have the empty path.
 _DEEPEST = 4 * limits.LEMMA_BOUND  # Generic elements at once: of a row, its factor, its rule and a body.
-_DEFINES = {"set": "set", "ratio": "point"}
+_DEFINES: dict[str, Declared] = {"set": "set", "ratio": "point"}
 
 
 def _defined(tree: Json, path: Path, key: str) -> Iterator[tuple[str, Path]]:
@@ -55,11 +56,9 @@ class Certificate:
         return sorted([*((name, ()) for name in declared), *defined])
 
     def _contests(self) -> Iterator[str]:
-        for extreme in self.lemma.extremes:
-            first, second, choice = extreme.args
-            inner, is_max = self.scope.binding(*choice.names[1:]), str(extreme.op == "max").lower()
-            sides = inner.term(first), inner.term(second)
-            yield call("NewContest", contest_number(choice), is_max, len(choice.names[1:]), *sides)
+        for turn, (node, names) in enumerate(self.lemma.extremes, 1):
+            sides = map(self.scope.binding(*names).term, node.args)
+            yield call("NewContest", turn, str(node.op == "max").lower(), len(names), *sides)
 
     def _root(self, tree: Json, path: Path) -> str:
         proof = self._tree(tree, path, self.scope, self.lemma.sorts())
@@ -67,7 +66,7 @@ class Certificate:
             proof = call("Using", place, proof)
         return proof
 
-    def _tree(self, tree: Json, path: Path, scope: Scope, sorts: Mapping[str, str]) -> str:
+    def _tree(self, tree: Json, path: Path, scope: Scope, sorts: Sorts) -> str:
         texts = Texts(self.lemma, sorts)
         for key, op in _DEFINES.items():
             if key in tree:
@@ -81,22 +80,21 @@ class Certificate:
         for key in ("test", "sign"):
             if key in tree:
                 cases = [self._tree(tree[step], (*path, step), scope, sorts) for step in ("yes", "no")]
-                return call(f"On{key.title()}", scope.number(texts.coefficient(tree[key])), *cases)
+                return call(f"On{key.title()}", scope.number(texts.read(tree[key], Expressions.term)), *cases)
         rows = listed(f"\n    {self._row(row, scope, Texts(self.lemma, sorts))}" for row in tree["rows"])
         if "absurd" in tree:
             return call("Absurd", rows)
-        return call("Rows", scope.number(texts.coefficient(tree.get("scale", "1"))), rows)
+        return call("Rows", scope.number(texts.read(tree.get("scale", "1"), Expressions.term)), rows)
 
     def _row(self, row: Json, outer: Scope, texts: Texts) -> str:
         ranges, scope = [], outer
         for text in row.get("over", []):
-            ranges.append(texts.read(text, Expressions.range))
-            texts.sorts |= dict.fromkeys(ranges[-1].names, "element")
+            ranges.append(texts.range(text))
             scope = scope.binding(*ranges[-1].names)
         inside = call("Integer", 1)
         for over in ranges:
             inside = call("Mul", inside, scope.number(in_range(over)))
-        times = scope.number(texts.coefficient(row["times"]))
+        times = scope.number(texts.read(row["times"], Expressions.term))
         scaled = call("Some", self._premise(row["scaled"])) if "scaled" in row else "None"
         bound = len(scope.elements) - len(outer.elements)
         return call("Row", bound, inside, times, self._rule(row, scope, texts), scaled)

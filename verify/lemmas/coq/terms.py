@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from verify.kernel.lemmas.syntax import NUMBER, POINT, Lemma, Node
+from verify.kernel.lemmas.wellformed import misplaced
 
 _COORDINATE = "a coordinate"  # No lemma can have this name.
 _ON_SETS = {"union": "Union", "minus": "Minus", "meet": "Meet"}
@@ -27,10 +28,6 @@ def listed(members: Iterable[object]) -> str:
 def constant(value: fmpq) -> str:
     numerator = call("Integer", f"({value.p})")
     return numerator if value.q == 1 else call("Mul", numerator, call("Inv", call("Integer", value.q)))
-
-
-def contest_number(choice: Node) -> int:
-    return int(choice.names[0])
 
 
 @dataclass(frozen=True)
@@ -61,8 +58,8 @@ class Scope:
                 return "Everything" if node.op == "all" else "Nothing"
         return call(_ON_SETS[node.op], *(self.members(argument, drawn) for argument in node.args))
 
-    def _choice(self, choice: Node) -> tuple[int, str]:
-        return contest_number(choice), listed(self.places(reversed(choice.names[1:])))
+    def _choice(self, number: object, names: tuple[str, ...]) -> tuple[object, str]:
+        return number, listed(self.places(reversed(names)))
 
     def number(self, node: Node, element: int = 0) -> str:
         """A number, or the coordinate of a point at the element."""
@@ -82,7 +79,7 @@ class Scope:
             case "paired":
                 return call("Paired", *self.places(node.names))
             case "choice":
-                return call("Chosen", *self._choice(node))
+                return call("Chosen", *self._choice(node.literal, node.names))
             case "neg":
                 return call("Opp", self.number(node.args[0], element))
             case "^":
@@ -140,7 +137,10 @@ class Scope:
             return call("TimesRight" if args[0].mentions_f else "Times", left, right)
         if node.op in ("+", "-"):
             return call("Plus", left, right if node.op == "+" else call("Negative", right))
-        return call("Extreme", *self._choice(args[2]), left, right)
+        for turn, extreme in enumerate(self.lemma.extremes, 1):
+            if extreme.node is node:
+                return call("Extreme", *self._choice(turn, extreme.names), left, right)
+        misplaced(node)
 
     def formula(self, node: Node) -> str:
         args = node.args

@@ -1,17 +1,18 @@
 """A lemma's proof and its instances, for a person to read."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from verify.kernel.lemmas.checks import sides
 from verify.kernel.lemmas.examples import read_example
-from verify.kernel.lemmas.syntax import VALUE, Lemma, Node
+from verify.kernel.lemmas.syntax import VALUE, Lemma, Node, compared, named, number
+from verify.kernel.numbers import reading
 from verify.kernel.numbers.reading import Json
 from verify.kernel.numbers.sets import counted, elements
-from verify.lemmas.printing.formulas import unbracketed
+from verify.lemmas.building import choice_as_relation
 from verify.lemmas.printing.latex import Formulas, name_of
-from verify.lemmas.printing.outline import CHOICE, Part, ShownRow, choice_text, outline
+from verify.lemmas.printing.outline import Part, Phrase, ShownRow, listed, outline
+from verify.lemmas.printing.text import written
 
 _MOST_VALUES, _MOST_TERMS = 64, 12
 _KEY = (
@@ -20,52 +21,50 @@ _KEY = (
 )
 
 
-def _result(part: Part, total: str) -> str:
+def _result(part: Part, total: str) -> Phrase:
     if part.absurd:
-        return "These add up to $-1 >= 0$, so this case cannot occur."
+        return "These add up to ", compared(">=", number(-1), number(0)), ", so this case cannot occur."
     if not part.rows:
-        return f"By the definitions, {total} is 0."
-    scaled = "" if part.scale == "1" else f"${part.scale}$ times "
-    return f"{'These add up to' if len(part.rows) > 1 else 'This is'} {scaled}{total}."
+        return (f"By the definitions, {total} is 0.",)
+    ends = ("(", ")") if part.scale.op in ("+", "-", "neg") else ("", "")
+    scaled = () if part.scale == number(1) else (ends[0], part.scale, ends[1], " times ")
+    return "These add up to " if len(part.rows) > 1 else "This is ", *scaled, f"{total}."
 
 
-def _steps(part: Part) -> str:
-    return " ".join(part.steps).replace("$. Case $", "$, $")
+def _steps(part: Part) -> Phrase:
+    """Cases in a row share a sentence."""
+    pieces: list[str | Node] = []
+    for last, step in zip((None, *part.steps), part.steps, strict=False):
+        if isinstance(step, Node) and isinstance(last, Node):
+            pieces[-1:] = ", ", step, "."
+        else:
+            pieces += (" ", "Case ", step, ".") if isinstance(step, Node) else (" ", *step)
+    return tuple(pieces[1:])
 
 
-def _how(row: ShownRow) -> str:
-    how = [row.reason]
-    how += [f"times ${unbracketed(row.times)}$"] * (row.times != "1")
-    how += [f"summed over {' and '.join(f'${over}$' for over in row.over)}"] * bool(row.over)
-    return "; ".join(how)
-
-
-def _plain(lemma: Lemma, phrase: str) -> str:
-    return CHOICE.sub(lambda choice: f"[{choice_text(lemma, choice)}]", phrase.replace("$", ""))
+def _how(row: ShownRow) -> Phrase:
+    times = ("; times ", row.times) * (row.times != number(1))
+    return *row.reason, *times, *("; summed over ", *listed(row.over, " and ")) * bool(row.over)
 
 
 def _as_text(lemma: Lemma, witness: Json) -> Iterator[str]:
+    def formula(node: Node) -> str:
+        return written(node, lambda choice: formula(choice_as_relation(lemma, choice)))
+
+    def words(phrase: Phrase) -> str:
+        return "".join(formula(piece) if isinstance(piece, Node) else piece for piece in phrase)
+
     for total, parts in outline(lemma, witness):
         for part in parts:
-            yield from [_steps(part)] * bool(part.steps)
+            yield from [words(_steps(part))] * bool(part.steps)
             for place, row in enumerate(part.rows, 1):
-                yield from (
-                    (f"  {place:>2}. {row.fact}", f"        {_how(row)}")
-                    if row.fact
-                    else (f"  {place:>2}. {_how(row)}",)
-                )
-            yield _result(part, total)
+                fact = (row.fact, "\n        ") if row.fact else ()
+                yield words((f"  {place:>2}. ", *fact, *_how(row)))
+            yield words(_result(part, total))
 
 
-def _defined(tree: object) -> Iterator[tuple[str, str]]:
-    if isinstance(tree, dict):
-        yield from ((tree[key], op) for key, op in (("set", "set"), ("ratio", "point")) if key in tree)
-        for key in ("then", "yes", "no"):
-            yield from _defined(tree.get(key))
-
-
-def _statement(lemma: Lemma, witness: Json) -> Iterator[str]:
-    """In LaTeX, apart from its formulas."""
+def _statement(lemma: Lemma, witness: Json) -> Iterator[Phrase]:
+    """Its words are LaTeX."""
     ranges = {
         "sets": r"\subseteq N",
         "elements": r"\in N",
@@ -73,52 +72,51 @@ def _statement(lemma: Lemma, witness: Json) -> Iterator[str]:
         "parameters": r"\in [0,1]",
     }
     properties = ", ".join(lemma.assumed).replace("bounded", "with values from 0 to 1") or "real"
-    yield rf"\emph{{Lemma.}} Let \(f\) be a set function on a finite set \(N\): {properties}."
+    yield (rf"\emph{{Lemma.}} Let \(f\) be a set function on a finite set \(N\): {properties}.",)
     for key, where in ranges.items():
         if names := getattr(lemma, key):
             distinct = " be distinct" * (key == "elements" and len(names) > 1)
-            yield rf"Let \({', '.join(map(name_of, names))} {where}\){distinct}."
+            yield (rf"Let \({', '.join(map(name_of, names))} {where}\){distinct}.",)
     for name, law in lemma.laws.items():
-        yield f"Let ${name}$ hold each element independently, with the chances ${law.text}$."
+        yield "Let ", named("random", name), " hold each element independently, with the chances ", law, "."
     if lemma.pairs:
-        yield "Let the pairs be a bijection from ${}$ onto ${}$ that fixes their common elements.".format(
-            *lemma.pairs
-        )
-    yield from (f"Suppose that ${relation.text}$." for relation in lemma.given)
-    constant = f", with ${lemma.best} == {witness['lower']}$" if lemma.best else ""
-    yield f"Then ${lemma.show.text}${constant}."
+        A, O = (named("set", name) for name in lemma.pairs)
+        yield "Let the pairs be a bijection from ", A, " onto ", O, " that fixes their common elements."
+    yield from (("Suppose that ", relation, ".") for relation in lemma.given)
+    constant: Phrase = ()
+    if lemma.best:
+        lower = number(reading.number(witness["lower"], "lower"))
+        constant = ", with ", compared("==", named("best", lemma.best), lower)
+    yield "Then ", lemma.show, *constant, "."
 
 
 def _as_latex(lemma: Lemma, witness: Json) -> Iterator[str]:
-    formulas = Formulas(lemma, dict(each for tree in witness["proofs"] for each in _defined(tree)))
+    formulas = Formulas(lemma)
 
-    def phrase(text: str) -> str:
-        return re.sub(r"\$([^$]*)\$", lambda match: f"${formulas.text(match[1])}$", text)
+    def words(phrase: Phrase) -> str:
+        return "".join(f"${formulas.alone(piece)}$" if isinstance(piece, Node) else piece for piece in phrase)
 
-    yield from map(phrase, _statement(lemma, witness))
+    yield from map(words, _statement(lemma, witness))
     yield from ("", r"\emph{Proof.} " + _KEY)
     for total, parts in outline(lemma, witness):
         for part in parts:
-            yield from ["", phrase(_steps(part))] * bool(part.steps)
+            yield from ["", words(_steps(part))] * bool(part.steps)
             if part.rows:
                 yield r"\begin{enumerate}"
-                yield from (
-                    phrase(rf"\item {f'${row.fact}$ ' * bool(row.fact)}({_how(row)})") for row in part.rows
-                )
+                for row in part.rows:
+                    yield words((r"\item ", *((row.fact, " ") if row.fact else ()), "(", *_how(row), ")"))
                 yield r"\end{enumerate}"
-            yield phrase(_result(part, total))
+            yield words(_result(part, total))
 
 
 def proof_text(lemma: Lemma, witness: Json, latex: bool = False) -> str:
-    if latex:
-        return "\n".join(_as_latex(lemma, witness))
-    return "\n".join(_plain(lemma, line) for line in _as_text(lemma, witness))
+    return "\n".join((_as_latex if latex else _as_text)(lemma, witness))
 
 
 def _names(lemma: Lemma, instance: Json) -> list[str]:
     """The named elements keep their names, and the others are numbered."""
-    named: Mapping[int, str] = {u: name for name, u in instance["elements"].items()}
-    return [named.get(u, str(u)) for u in range(instance["n"])]
+    own: Mapping[int, str] = {u: name for name, u in instance["elements"].items()}
+    return [own.get(u, str(u)) for u in range(instance["n"])]
 
 
 def _terms(node: Node) -> Iterator[Node]:
@@ -135,21 +133,21 @@ def _terms(node: Node) -> Iterator[Node]:
 def instance_text(lemma: Lemma, instance: Json) -> str:
     names = _names(lemma, instance)
 
-    def listed(members: Sequence[int]) -> str:
+    def braced(members: Sequence[int]) -> str:
         return "{" + ", ".join(names[u] for u in members) + "}"
 
     ordered = ", in this order" * any(node.op == "before" for node in lemma.nodes())
-    data = [f"{name} = {listed(instance['sets'][name])}" for name in lemma.sets]
+    data = [f"{name} = {braced(instance['sets'][name])}" for name in lemma.sets]
     data += [f"{name} = ({', '.join(map(str, instance['points'][name]))})" for name in lemma.points]
     data += [f"{name} = {instance['parameters'][name]}" for name in lemma.parameters]
     pairs = ", ".join(f"({names[a]}, {names[o]})" for a, o in instance["pairs"])
     lines = [
-        f"N = {listed(range(len(names)))}{ordered}",
+        f"N = {braced(range(len(names)))}{ordered}",
         *data,
         *[f"pairs: {pairs or 'none'}"] * bool(lemma.pairs),
     ]
     by_size = sorted(enumerate(instance["values"]), key=lambda entry: entry[0].bit_count())
-    lines += [f"f({listed(elements(S))}) = {value}" for S, value in by_size[:_MOST_VALUES]]
+    lines += [f"f({braced(elements(S))}) = {value}" for S, value in by_size[:_MOST_VALUES]]
     lines += [f"{counted(len(by_size) - _MOST_VALUES, 'more value')} in the certificate"] * (
         len(by_size) > _MOST_VALUES
     )

@@ -1,26 +1,41 @@
-"""A certificate's proof, arranged for a reader: its cases, and in each its rows with their reasons.
+"""A certificate's proof, arranged for a reader: its cases, and in each its rows with their reasons."""
 
-Formulas are in the language of lemmas. In a phrase, they stand between dollar signs.
-"""
-
-import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import count
+from collections.abc import Iterator, Sequence
 from math import lcm
 from typing import NamedTuple
 
-from flint import fmpq
-
 from verify.kernel.lemmas.checks import unneeded_in
+from verify.kernel.lemmas.expressions import Expressions
 from verify.kernel.lemmas.proofs import Branch, root_of, without
-from verify.kernel.lemmas.rules import REINDEXING
+from verify.kernel.lemmas.rules import REINDEXING, Texts
 from verify.kernel.lemmas.signs import read_signs
-from verify.kernel.lemmas.syntax import RANGE, Lemma, Node
-from verify.kernel.lemmas.tokens import tokens_of
-from verify.kernel.numbers.reading import Json, number
-from verify.lemmas.printing.formulas import bracketed, leading_number, scaled_text, unbracketed, with_names
+from verify.kernel.lemmas.substitution import at_elements, names_in, primed
+from verify.kernel.lemmas.syntax import (
+    EVERYTHING,
+    RANGE,
+    RELATION,
+    Lemma,
+    Node,
+    combined,
+    compared,
+    named,
+    number,
+)
+from verify.kernel.numbers import reading
+from verify.kernel.numbers.reading import Json
+from verify.lemmas.building import (
+    choice_as_relation,
+    each,
+    each_pair,
+    element,
+    factors_of,
+    product,
+    sides_at,
+    summed,
+)
 
-CHOICE = re.compile(r"\[max (\d+)([^\]]*)\]")
+Phrase = tuple[str | Node, ...]  # Words and formulas.
+_ONE, _ZERO = number(1), number(0)
 _REASONS = {
     "telescoping": "one element at a time",
     "number": "a number",
@@ -31,180 +46,148 @@ _REASONS = {
 
 
 class ShownRow(NamedTuple):
-    fact: str
-    times: str
-    over: tuple[str, ...]
-    reason: str  # A phrase.
+    fact: Node | None
+    times: Node
+    over: tuple[Node, ...]
+    reason: Phrase
+
+    def formulas(self) -> list[Node]:
+        return [part for part in (self.fact, self.times, *self.over, *self.reason) if isinstance(part, Node)]
 
 
 class Part(NamedTuple):
-    steps: tuple[str, ...]  # Phrases: the cases and definitions that lead here.
+    steps: tuple[Node | Phrase, ...]  # What leads here: a case as its relation, a definition as a sentence.
     rows: tuple[ShownRow, ...]
-    scale: str = "1"
+    scale: Node = _ONE
     absurd: bool = False
 
 
-def _words(text: str) -> list[str]:
-    return [token.word for token in tokens_of(text)]
+def listed(formulas: Sequence[Node], between: str) -> Phrase:
+    return tuple(part for formula in formulas for part in (between, formula))[1:]
 
 
-def _spelled(text: str) -> str:
-    """With + - and & in ASCII, which is how `bracketed` looks for them."""
-    return text.translate(str.maketrans("−–∖\\∪∩", "----+&")).strip()
-
-
-def _unused(name: str, taken: Collection[str]) -> str:
-    return next(new for primes in count(1) if (new := name + "'" * primes) not in taken)
-
-
-def _at_elements(lemma: Lemma, text: str, names: Mapping[str, str]) -> str:
-    """A part of the lemma at other elements. A name that it binds itself makes way for them."""
-    words, renamed = _words(text), dict(names)
-    for name in names.values():
-        if name in words and name not in renamed and name not in lemma.sorts():
-            renamed[name] = _unused(name, {*words, *renamed.values(), *lemma.sorts()})
-    return with_names(text, renamed)
-
-
-def _choice(lemma: Lemma, extreme: Node, elements: Sequence[str], first: bool = True) -> str:
-    left, right, choice = extreme.args
-    sign = ">=" if (extreme.op == "max") == first else "<="
-    names = dict(zip(choice.names[1:], elements, strict=True))
-    return _at_elements(lemma, f"{left.text} {sign} {right.text}", names)
-
-
-def choice_text(lemma: Lemma, choice: re.Match[str], first: bool = True) -> str:
-    """What a test such as [max 1 u] says, if it is 1 or else if it is 0."""
-    return _choice(lemma, lemma.extremes[int(choice[1]) - 1], _words(choice[2]), first)
-
-
-def _given(branch: Branch, added: Sequence[str], place: int, elements: Sequence[str]) -> tuple[str, str]:
-    """A premise at these elements, and why it holds. `added` are the premises that the tree has added."""
-    lemma = branch.lemma
+def _given(branch: Branch, added: Sequence[Node], row: Json, over: Sequence[Node]) -> tuple[Node, Phrase]:
+    """A premise at the row's elements, and why it holds. `added` are the premises that the tree has added."""
+    lemma, place, elements = branch.lemma, row["given"], row.get("at", [])
     if place >= len(lemma.given) + len(lemma.extremes):
-        reason = f"as defined, at ${elements[0]}$" if elements else "this case"
+        reason = ("as defined, at ", element(elements[0])) if elements else ("this case",)
         return added[place - len(lemma.given) - len(lemma.extremes)], reason
     if place >= len(lemma.given):
         extreme = lemma.extremes[place - len(lemma.given)]
-        reason = f"the side that the {extreme.op} takes, or else the reverse"
-        return _choice(lemma, extreme, elements), reason
+        either = ", or else the reverse" * ("says" not in row)
+        return sides_at(lemma, extreme, elements), (f"the side that the {extreme.node.op} takes{either}",)
     relation, ranges = lemma.given[place], []
-    while relation.op == "for":
-        ranges.append(relation.args[0].text)
-        relation = relation.args[1]
     names = dict(zip(branch.premises[place].names, elements, strict=True))
-    where = " and ".join(f"${with_names(text, names)}$" for text in ranges if not text.endswith(" in N"))
-    return _at_elements(lemma, relation.text, names), f"given, where {where}" if where else "given"
+    while relation.op == "for":
+        own, relation = relation.args
+        ranges += [at_elements(own, names)] * (own.args != (EVERYTHING,))
+    obvious = not ranges or (len(ranges) == 1 and ranges[0] in over)
+    where = () if obvious else (", where ", *listed(ranges, " and "))
+    return at_elements(relation, names, lemma.sorts()), ("given", *where)
 
 
-def _reindexed(lemma: Lemma, row: Json) -> str:
-    body, names = row["body"], row["at"]
+def _reindexed(texts: Texts, row: Json) -> Node:
+    lemma, names = texts.lemma, [texts.declare(name, "element") for name in row["at"]]
+    body = texts.read(row["body"], Expressions.term)
     if row["rule"] == "swap":
-        u, v = (f"sum({name} in N: " for name in names)
-        return f"{u}{v}{body})) == {v}{u}{body}))"
-    second, (u,) = row["rule"] == "second", names
-    other = _unused(u, {*lemma.sorts(), *_words(" ".join([body, *row.get("over", ())]))})
-    pair = f"({other}, {u})" if second else f"({u}, {other})"
-    return f"sum({pair} in pairs: {body}) == sum({u} in {lemma.pairs[second]}: {body})"
+        u, v = (each(name, EVERYTHING) for name in names)
+        return compared("==", summed(u, summed(v, body)), summed(v, summed(u, body)))
+    second, taken = row["rule"] == "second", {*texts.sorts, *names_in(body)}
+    pair = (primed(names[0], taken), *names) if second else (*names, primed(names[0], taken))
+    pair = next((n.names for n in lemma.nodes() if n.op == "pairs" and taken.isdisjoint(n.names)), pair)
+    body, members = at_elements(body, {names[0]: pair[second]}), named("set", lemma.pairs[second])
+    return compared("==", summed(each_pair(*pair), body), summed(each(pair[second], members), body))
 
 
 def _in_own_names(lemma: Lemma, row: ShownRow) -> ShownRow:
     """Where a row goes over a range that the lemma has, it takes the lemma's names for the elements."""
-    words, names = _words(" ".join([row.fact, row.times, *row.over, row.reason])), dict[str, str]()
-    ranges = [node for node in lemma.nodes() if node.sort == RANGE]
-    for text in (*row.over, *re.findall(r"sum\((\([^:]*\) in pairs):", row.fact))[:1]:
-        bound, _, where = text.partition(" in ")
-        for own in [node.names for node in ranges if node.text.partition(" in ")[2] == where][:1]:
-            names = dict(zip(_words(bound)[1::2] or [bound], own, strict=False))
-    if set(names.values()) & set(words):
+    if not row.over:
+        return row
+    first = row.over[0]
+    own = next((n.names for n in lemma.nodes() if (n.sort, n.args) == (RANGE, first.args)), first.names)
+    if names_in(*row.formulas()).intersection(own):
         return row
 
-    def phrase(match: re.Match[str]) -> str:
-        return f"${with_names(match[1], names)}$"
+    def renamed(node: Node) -> Node:
+        return at_elements(node, dict(zip(first.names, own, strict=True)))
 
-    fact, times, *over = (with_names(text, names) for text in (row.fact, row.times, *row.over))
-    return ShownRow(fact, times, tuple(over), re.sub(r"\$([^$]*)\$", phrase, row.reason))
+    reason = tuple(renamed(part) if isinstance(part, Node) else part for part in row.reason)
+    return ShownRow(row.fact and renamed(row.fact), renamed(row.times), tuple(map(renamed, row.over)), reason)
 
 
 def _in_whole_numbers(part: Part) -> Part:
     """The same rows, times the least common denominator of their multipliers."""
-    if any(bracketed(text := row.times.removeprefix("-")) != text for row in part.rows):
+    factor = lcm(*(int(factors_of(row.times)[0].q) for row in part.rows))
+    if part.scale != _ONE or part.absurd or not 1 < factor <= 1000:
         return part
-    factor = lcm(*(int(leading_number(row.times)[0].q) for row in part.rows))
-    if part.scale != "1" or part.absurd or not 1 < factor <= 1000:
-        return part
-    rows = tuple(row._replace(times=scaled_text(fmpq(factor), row.times)) for row in part.rows)
-    return part._replace(rows=rows, scale=str(factor))
+    rows = tuple(row._replace(times=product(factor, row.times)) for row in part.rows)
+    return part._replace(rows=rows, scale=number(factor))
 
 
-def _row(branch: Branch, added: Sequence[str], row: Json) -> ShownRow:
-    rule, times = row["rule"], _spelled(row["times"])
-    reason = _REASONS.get(rule, str(rule))
+def _row(branch: Branch, added: Sequence[Node], row: Json) -> ShownRow:
+    rule, texts = str(row["rule"]), branch.texts()
+    over, times = tuple(map(texts.range, row.get("over", ()))), texts.read(row["times"], Expressions.term)
+    fact = texts.says(row["says"]) if "says" in row else None
+    reason: Phrase = (_REASONS.get(rule, rule),)
     if rule == "given":
-        fact, reason = _given(branch, added, row["given"], row.get("at", []))
-        if "says" in row:
-            fact, reason = row["says"], reason.removesuffix(", or else the reverse")
+        premise, reason = _given(branch, added, row, over)
+        fact = fact or premise
     elif rule in REINDEXING:
-        fact = _reindexed(branch.lemma, row)
-    else:
-        fact = row.get("says", "")
-        points = ", ".join(f"${point}$" for point in row.get("of", []))
-        reason += f" at {points}" if points and not fact else ""
-    for over in row.get("over", ()):
-        reason = "given" if reason == f"given, where ${over}$" else reason
+        fact = _reindexed(texts, row)
+    elif fact is None and row.get("of"):
+        reason += (" at ", *listed([texts.read(point, Expressions.vector) for point in row["of"]], ", "))
     if "scaled" in row:
-        reason += f"; times the slack in ${_given(branch, added, row['scaled'], ())[0]}$"
-    if fact.count(" == ") == 1 and times.startswith("-") and bracketed(times[1:]) == times[1:]:
-        fact, times = " == ".join(reversed(fact.split(" == "))), times[1:]
-    if rule == "number" and "scaled" not in row:
-        fact, times = f"{unbracketed(times)} >= 0", "1"
-    return _in_own_names(branch.lemma, ShownRow(fact, times, tuple(row.get("over", ())), reason))
+        reason += ("; times the slack in ", _given(branch, added, {"given": row["scaled"]}, ())[0])
+    elif rule == "number":
+        fact, times = compared(">=", times, _ZERO), _ONE
+    if fact is not None and fact.op == "==" and factors_of(times)[0] < 0:
+        fact, times = compared("==", *reversed(fact.args)), product(-1, times)
+    return _in_own_names(branch.lemma, ShownRow(fact, times, over, reason))
 
 
-def _test(lemma: Lemma, text: str, true: bool) -> str:
-    if match := CHOICE.fullmatch(text):
-        return choice_text(lemma, match, true)
-    if match := re.fullmatch(r"\[([^ (]+) in ([^\[\]]+)\]", text):
-        return f"{match[1]} {'in' if true else 'notin'} {match[2]}"
-    return f"{text} == {int(true)}"
+def _test(lemma: Lemma, test: Node, true: bool) -> Node:
+    if test.op == "choice":
+        return choice_as_relation(lemma, test, true)
+    if test.op == "at" and test.args[0].op == "indicator":
+        return Node("in" if true else "notin", RELATION, test.args[0].args, test.names)
+    return compared("==", test, number(int(true)))
+
+
+def _defined(branch: Branch, tree: Json) -> tuple[Branch, Phrase, Node]:
+    """After a new set or point: the branch, the sentence that defines it, and its premise."""
+    texts = branch.texts()
+    if "set" in tree:
+        new, where = named("set", tree["set"]), texts.read(tree["where"], Expressions.vector)
+        sign = combined("-", combined("*", number(2), new), _ONE)
+        step = ("Let ", new, " hold the elements at which ", compared(">=", where, _ZERO), ".")
+        return branch.with_set(tree["set"], tree["where"]), step, compared(">=", product(sign, where), _ZERO)
+    new = named("point", tree["ratio"])
+    part, whole = (texts.read(tree[key], Expressions.vector) for key in ("part", "whole"))
+    premise = compared("==", part, combined("*", whole, new))
+    step = ("Write ", premise, ", for a point ", new, " of the cube.")
+    return branch.with_ratio(tree["ratio"], tree["part"], tree["whole"]), step, premise
 
 
 def _parts(
-    branch: Branch, tree: Json, steps: tuple[str, ...] = (), added: tuple[str, ...] = ()
+    branch: Branch, tree: Json, steps: tuple[Node | Phrase, ...] = (), added: tuple[Node, ...] = ()
 ) -> list[Part]:
-    if "set" in tree:
-        name, where = tree["set"], tree["where"]
-        step = f"Let ${name}$ hold the elements at which ${unbracketed(where)} >= 0$."
-        premise = f"(2 * {name} - 1) * {bracketed(_spelled(where))} >= 0"
-        return _parts(branch.with_set(name, where), tree["then"], (*steps, step), (*added, premise))
-    if "ratio" in tree:
-        ratio, part, whole = tree["ratio"], tree["part"], tree["whole"]
-        premise = f"{part} == {bracketed(_spelled(whole))} * {ratio}"
-        step = f"Write ${premise}$, for a point ${ratio}$ of the cube."
-        return _parts(branch.with_ratio(ratio, part, whole), tree["then"], (*steps, step), (*added, premise))
+    if "then" in tree:
+        inner, step, premise = _defined(branch, tree)
+        return _parts(inner, tree["then"], (*steps, step), (*added, premise))
     if "rows" in tree:
+        if branch.case().known().impossible:
+            return []
         rows = tuple(_row(branch, added, row) for row in tree["rows"])
-        return (
-            []
-            if branch.case().known().impossible
-            else [
-                _in_whole_numbers(
-                    Part(steps, rows, bracketed(_spelled(tree.get("scale", "1"))), "absurd" in tree)
-                )
-            ]
-        )
-    sides = []
+        scale = branch.texts().read(tree.get("scale", "1"), Expressions.term)
+        return [_in_whole_numbers(Part(steps, rows, scale, "absurd" in tree))]
+    text, sides = tree.get("test") or tree["sign"], []
+    subject = branch.texts().read(text, Expressions.term)
     for true, key in ((True, "yes"), (False, "no")):
         if "test" in tree:
-            inner, case = branch.on_test(tree["test"], true), _test(branch.lemma, tree["test"], true)
+            inner, case = branch.on_test(text, true), _test(branch.lemma, subject, true)
         else:
-            inner, case = (
-                branch.on_sign(tree["sign"], true),
-                f"{unbracketed(tree['sign'])} {'>=' if true else '<='} 0",
-            )
-        sides.append(
-            _parts(inner, tree[key], (*steps, f"Case ${case}$."), (*added, *[case] * ("sign" in tree)))
-        )
+            inner, case = branch.on_sign(text, true), compared(">=" if true else "<=", subject, _ZERO)
+        sides.append(_parts(inner, tree[key], (*steps, case), (*added, *[case] * ("sign" in tree))))
     yes, no = ([part._replace(steps=steps + part.steps[len(steps) + 1 :]) for part in side] for side in sides)
     # A case that the hypotheses force, or that changes nothing, is not worth a word.
     return yes or no if not (yes and no) or yes == no else sides[0] + sides[1]
@@ -212,7 +195,7 @@ def _parts(
 
 def root_branch(lemma: Lemma, witness: Json) -> Branch:
     kept = without(lemma, unneeded_in(lemma, witness))
-    return root_of(kept, read_signs(witness["signs"]), fmpq(number(witness.get("lower", 0), "lower")))
+    return root_of(kept, read_signs(witness["signs"]), reading.number(witness.get("lower", 0), "lower"))
 
 
 def outline(lemma: Lemma, witness: Json) -> Iterator[tuple[str, list[Part]]]:
@@ -222,5 +205,5 @@ def outline(lemma: Lemma, witness: Json) -> Iterator[tuple[str, list[Part]]]:
         yield "the larger side minus the smaller", directions[0]
         return
     yield "the left side minus the right", directions[0]
-    if not all(" == " in row.fact for part in directions[0] for row in part.rows):
+    if not all(row.fact and row.fact.op == "==" for part in directions[0] for row in part.rows):
         yield "the right side minus the left", directions[1]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, permutations, product
 
+from verify.kernel.lemmas.core import mentions_f
 from verify.kernel.lemmas.expansion import NormalForm, Quantity, View
 from verify.kernel.lemmas.polynomials import ONE, ZERO, constant
 from verify.lemmas.search.multipliers import TooLarge
@@ -99,7 +100,7 @@ class Candidates:
             (line.given[0], line)
             for line in pool.hypotheses
             if line.given and not line.given[1] and all(quantity.table is None for quantity in line.form)
-            if not pool.branch.premises[line.given[0]].gap.mentions_f
+            if not mentions_f(pool.branch.premises[line.given[0]].gap)
         ]
         if not numeric:
             return []

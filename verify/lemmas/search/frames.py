@@ -177,4 +177,4 @@ class Frames:
 
     @property
     def _max_in_a_sum(self) -> bool:
-        return any(len(extreme.args[2].names) > 1 for extreme in self.lemma.extremes)
+        return any(extreme.names for extreme in self.lemma.extremes)

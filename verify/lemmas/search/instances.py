@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from verify.kernel.errors import InputError
+from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.numbers.reading import Json
 from verify.lemmas.linear.highs import quiet_solver, solved
@@ -68,7 +68,7 @@ class Instances:
                 goals = frame.forms([self.lemma.show])
                 slope = goals[0] - frame.forms([self.lemma.show], 1)[0] if self.lemma.best else fmpq_poly()
                 self.posed.append((frame, frame.hypotheses(), goals, slope))
-            except InputError:  # A point is outside the cube here.
+            except (PastLimit, Rejected):  # A point is outside the cube here.
                 continue
             yield self.posed[-1]
 

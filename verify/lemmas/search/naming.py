@@ -2,33 +2,40 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import count, product
-from typing import NamedTuple
+from itertools import count
+from itertools import product as every_choice
 
 from flint import fmpq
 
-from verify.kernel.errors import InputError
+from verify.kernel import limits
+from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.cases import OTHER, Case, Kind, generic
 from verify.kernel.lemmas.expansion import View
-from verify.kernel.lemmas.expressions import Expressions
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, Variable, constant
 from verify.kernel.lemmas.proofs import Branch
-from verify.kernel.lemmas.syntax import POINT, Node
+from verify.kernel.lemmas.syntax import (
+    EVERYTHING,
+    NOTHING,
+    NUMBER,
+    POINT,
+    SET,
+    VALUE,
+    Node,
+    OnSets,
+    as_elements,
+    at,
+    combined,
+    named,
+    number,
+)
 from verify.kernel.numbers.sets import first
-from verify.lemmas.printing.formulas import added, bracketed, joined, times, unbracketed
+from verify.lemmas.building import added, bare, before, element, joined, product, with_elements
+from verify.lemmas.printing.text import length_as_a_factor, written
 from verify.lemmas.search.multipliers import factored, in_order
 from verify.lemmas.search.tables import Order, Table, variables_of, with_values
 
 _MOST_SETS = 4000
-
-
-class Named(NamedTuple):
-    text: str
-    is_set: bool
-
-    @property
-    def value(self) -> str:
-        return f"{'f' if self.is_set else 'F'}({self.text})"
+_MOST_GENERICS = 4 * limits.LEMMA_BOUND
 
 
 def fresh_names(taken: Iterable[str], wished: Sequence[str]) -> Iterator[str]:
@@ -36,42 +43,56 @@ def fresh_names(taken: Iterable[str], wished: Sequence[str]) -> Iterator[str]:
     return (name + "'" * primes for primes in count() for name in wished if name + "'" * primes not in used)
 
 
+def _raised(base: Node, exponent: int) -> list[Node]:
+    """The factors of a power. The language has none of a point, or of another power."""
+    if base.sort == NUMBER and "^" not in base.ops and 1 < exponent <= limits.CLAIM_DEGREE:
+        return [combined("^", base, number(exponent))]
+    return [base] * exponent
+
+
+def _length(node: Node) -> int:
+    return len(written(node))
+
+
 class Naming:
+    """A point that is a set is named as one."""
+
     def __init__(self, branch: Branch, case: Case, order: Order) -> None:
         self.branch, self.case, self.order, self.lemma = branch, case, order, branch.lemma
-        self.generics = dict(
-            zip(map(generic, range(4)), fresh_names(branch.texts().sorts, "uvw"), strict=False)
-        )
-        self.binding = {name: element for element, name in self.generics.items()}
         self._texts = branch.texts()
-        self._texts.sorts |= dict.fromkeys(self.binding, "element")
-        self._sets: dict[tuple[Variable, ...], tuple[dict[int, str], Iterator[None]]] = {}
-        self._tables: dict[Table, Named] = {}
+        names = fresh_names(self._texts.sorts, "uvw")
+        self.generics = dict(zip(map(generic, range(_MOST_GENERICS)), names, strict=False))
+        self.binding = {name: u for u, name in self.generics.items()}
+        self._declared = dict(self._texts.sorts)
+        self._texts.sorts |= as_elements(tuple(self.binding))
+        self._sets: dict[tuple[Variable, ...], tuple[dict[int, Node], Iterator[None]]] = {}
+        self._tables: dict[Table, Node] = {}
 
-    def element(self, element: str) -> str:
-        return self.generics.get(element, element)
+    def element(self, u: str) -> str:
+        return self.generics.get(u, u)
 
-    def _variable(self, variable: Variable) -> str:
-        symbol, *whom = variable[0], *map(self.element, variable[1:])
-        if symbol == "?<":
-            return f"before({whom[1]})" if whom[0] == OTHER else f"[{whom[0]} in before({whom[1]})]"
+    def _variable(self, variable: Variable) -> Node:
+        symbol, whom = variable[0], tuple(map(self.element, variable[1:]))
         if symbol == "?~":
-            return f"[({whom[0]}, {whom[1]}) in pairs]"
+            return Node("paired", NUMBER, names=whom)
         if symbol.startswith("?max "):
-            return f"[{' '.join([symbol[1:], *whom])}]"
-        if symbol.startswith("?"):
-            return f"[{whom[0]} in {symbol[1:]}]"
-        return symbol if whom in ([], [OTHER]) else f"{symbol}({whom[0]})"
+            return Node("choice", NUMBER, names=whom, literal=fmpq(symbol.removeprefix("?max ")))
+        if not whom:
+            return named("parameter", symbol)
+        if symbol == "?<":
+            point = before(whom[1])
+        else:
+            point = named("set", symbol[1:]) if symbol.startswith("?") else named("point", symbol)
+        return point if whom[0] == OTHER else at(point, whom[0])
 
-    def _expanded(self, poly: Poly) -> str:
+    def _expanded(self, poly: Poly) -> Node:
         terms = sorted(poly.terms.items(), key=lambda term: (term[1] < 0, len(term[0]), term[0]))
-        powers = (
-            (c, [self._variable(v) + f"^{m.count(v)}" * (m.count(v) > 1) for v in dict.fromkeys(m)])
+        return added(
+            product(c, *(each for v in dict.fromkeys(m) for each in _raised(self._variable(v), m.count(v))))
             for m, c in terms
         )
-        return added(times(str(c), " * ".join(factors)) if factors else str(c) for c, factors in powers)
 
-    def poly(self, poly: Poly) -> str:
+    def poly(self, poly: Poly) -> Node:
         """A product, whose factors are nonnegative where they can be."""
         content, factors = factored(poly)
         parts = []
@@ -79,57 +100,57 @@ class Naming:
             middle = factor.with_values(dict.fromkeys(factor.variables, constant(fmpq(1, 2)))).constant_term
             if middle < 0 or (middle == 0 and content < 0 and power % 2):
                 factor, content = -factor, content * (-1) ** power
-            text = self._expanded(factor)
-            parts += (
-                [bracketed(text)] * power if "^" in text or power == 1 else [f"{bracketed(text)}^{power}"]
-            )
-        return times(str(content), " * ".join(sorted(parts, key=len))) if parts else str(content)
+            parts += _raised(self._expanded(factor), power)
+        return product(content, *sorted(parts, key=length_as_a_factor))
 
     def _truth(self, table: Table, tests: Sequence[Variable]) -> int | None:
         """For a set, one bit for each kind in each position."""
-        outcomes = (dict(zip(tests, each, strict=True)) for each in product((ZERO, ONE), repeat=len(tests)))
+        outcomes = (
+            dict(zip(tests, each, strict=True)) for each in every_choice((ZERO, ONE), repeat=len(tests))
+        )
         entries = [entry for outcome in outcomes for entry in with_values(table, outcome)]
         return sum(1 << at for at, e in enumerate(entries) if e) if set(entries) <= {ZERO, ONE} else None
 
-    def _grown(self, found: dict[int, str], tests: Sequence[Variable]) -> Iterator[None]:
+    def _grown(self, found: dict[int, Node], tests: Sequence[Variable]) -> Iterator[None]:
         """Lists the sets by the number of names in them, and pauses after each number."""
-        size, atoms = len(self.case.kinds), {}
+        size, atoms = len(self.case.kinds), dict[Node, Table]()
         for name in self.case.sets:
-            atoms[name] = tuple(ONE if name in kind else ZERO for kind in self.case.kinds)
+            atoms[named("set", name)] = tuple(ONE if name in kind else ZERO for kind in self.case.kinds)
         atoms |= {self._variable(test): (Poly([((test,), fmpq(1))]),) * size for test in tests}
-        found |= {0: "{}", first(size << len(tests)): "N"}
-        for text, table in atoms.items():
-            found.setdefault(self._truth(table, tests) or 0, text)
+        found |= {0: NOTHING, first(size << len(tests)): EVERYTHING}
+        for atom, table in atoms.items():
+            found.setdefault(self._truth(table, tests) or 0, atom)
         levels = [[], [bits for bits in found if bits]]
         while len(found) < _MOST_SETS and len(levels) < 7:
             yield
             new, length = [], len(levels)
             for part in range(length - 1, 0, -1):
-                for a, b in product(levels[part], levels[length - part]):
-                    for operator, bits in (("+", a | b), ("&", a & b), ("-", a & ~b)):
+                for a, b in every_choice(levels[part], levels[length - part]):
+                    results: dict[OnSets, int] = {"union": a | b, "meet": a & b, "minus": a & ~b}
+                    for operator, bits in results.items():
                         if bits not in found:
                             found[bits] = joined(found[a], operator, found[b])
                             new.append(bits)
             levels.append(new)
 
-    def _short_set(self, table: Table) -> str | None:
+    def _short_set(self, table: Table) -> Node | None:
         tests = tuple(variable for variable in variables_of(table) if variable[:2] == ("?<", OTHER))
         if (bits := self._truth(table, tests)) is None:
             return None
         if tests not in self._sets:
-            found: dict[int, str] = {}
+            found: dict[int, Node] = {}
             self._sets[tests] = found, self._grown(found, tests)
         found, growth = self._sets[tests]
         while bits not in found and next(growth, True) is None:
             pass
         return found.get(bits)
 
-    def kinds(self, kinds: Iterable[Kind]) -> str:
+    def kinds(self, kinds: Iterable[Kind]) -> Node:
         """The set of the elements of these kinds."""
         chosen = sorted(set(kinds), key=self.case.kinds.index)
-        if text := self._short_set(tuple(ONE if kind in chosen else ZERO for kind in self.case.kinds)):
-            return text
-        whole, covered = "{}", set[Kind]()
+        if short := self._short_set(tuple(ONE if kind in chosen else ZERO for kind in self.case.kinds)):
+            return short
+        whole, covered = NOTHING, set[Kind]()
         for kind in chosen:
             if kind in covered:
                 continue
@@ -138,10 +159,12 @@ class Naming:
                 if self._agreeing(kind, set(needed) - {name}) <= set(chosen):
                     needed.remove(name)
             covered |= self._agreeing(kind, needed)
-            region = " & ".join(name for name in needed if name in kind) or "N"
+            region, *others = [named("set", name) for name in needed if name in kind] or [EVERYTHING]
+            for other in others:
+                region = joined(region, "meet", other)
             for name in needed:
-                region = region if name in kind else joined(region, "-", name)
-            whole = joined(whole, "+", region)
+                region = region if name in kind else joined(region, "minus", named("set", name))
+            whole = joined(whole, "union", region)
         return whole
 
     def _agreeing(self, kind: Kind, names: Collection[str]) -> set[Kind]:
@@ -149,120 +172,113 @@ class Naming:
             other for other in self.case.kinds if all((name in other) == (name in kind) for name in names)
         }
 
-    def node(self, text: str) -> Node:
-        return self._texts.read(text, Expressions.vector)
-
     def table_of(self, node: Node) -> Table | None:
-        case = self.case
+        case, point = self.case, self._texts.as_coefficient(node)
         try:
-            return tuple(case.chance(node, case.with_other((), kind), {}, OTHER) for kind in case.kinds)
-        except InputError:
+            return tuple(case.chance(point, case.with_other((), kind), {}, OTHER) for kind in case.kinds)
+        except (PastLimit, Rejected):
             return None
 
     @cached_property
-    def _own_points(self) -> Mapping[Table, str]:
-        found: dict[Table, str] = {}
-        nodes = [node for node in self.lemma.nodes() if node.sort == POINT and node.op != "constant"]
-        texts = {node.text for node in nodes if node.text and not node.ops & {"element", "before", "at"}}
-        texts |= {name for name, op in self._texts.sorts.items() if op in ("point", "set")}
-        for text in sorted(
-            texts | {f"N - {name}" for name in self.case.sets}, key=lambda each: (len(each), each)
-        ):
-            if (table := self.table_of(self.node(text))) is not None:
-                found.setdefault(table, text)
+    def _own_points(self) -> Mapping[Table, Node]:
+        found: dict[Table, Node] = {}
+        nodes = [bare(node) for node in self.lemma.nodes() if node.sort == POINT and node.op != "constant"]
+        nodes = [
+            n for n in nodes if not n.ops & {"element", "before", "at"} and n.free <= set(self._declared)
+        ]
+        nodes += [named(op, name) for name, op in self._declared.items() if op in ("point", "set")]
+        nodes += [joined(EVERYTHING, "minus", named("set", name)) for name in self.case.sets]
+        by_text = {written(node): node for node in nodes}
+        for text in sorted(by_text, key=lambda each: (len(each), each)):
+            if (table := self.table_of(by_text[text])) is not None:
+                found.setdefault(table, by_text[text])
         return found
 
-    def table(self, table: Table) -> Named:
+    def table(self, table: Table) -> Node:
         """It says nothing of the singled-out elements."""
         if table not in self._tables:
             self._tables[table] = self._name(table)
         return self._tables[table]
 
-    def _by_position(self, table: Table, test: Variable) -> Named:
+    def _by_position(self, table: Table, test: Variable) -> Node:
         tables = [with_values(table, {test: end}) for end in (ZERO, ONE)]
-        (late, early), before = map(self.table, tables), self._variable(test)
+        (late, early), earlier = map(self.table, tables), self._variable(test)
 
-        def part(z: Named, is_early: bool) -> str:
-            if z.is_set:
-                return (
-                    before if z.text == "N" and is_early else joined(z.text, "&" if is_early else "-", before)
-                )
-            return f"{bracketed(z.text)} * {before if is_early else f'(N - {before})'}"
+        def part(z: Node, is_early: bool) -> Node:
+            if z.sort != SET:
+                return combined("*", z, earlier if is_early else joined(EVERYTHING, "minus", earlier))
+            if is_early:
+                return earlier if z == EVERYTHING else joined(z, "meet", earlier)
+            return joined(z, "minus", earlier)
 
-        if late.is_set and early.is_set:
-            return Named(joined(part(early, True), "+", part(late, False)), True)
-        if "{}" in (late.text, early.text):
-            return Named(part(early, True) if late.text == "{}" else part(late, False), False)
+        if late.sort == early.sort == SET:
+            return joined(part(early, True), "union", part(late, False))
+        if NOTHING in (late, early):
+            return part(early, True) if late == NOTHING else part(late, False)
         for is_early in (True, False):
             low, high = tables if is_early else tables[::-1]
             for other in (*self._own_points, high):
                 if (self.order.join_and_meet(low, other) or (None,))[0] == high:
-                    return Named(f"max({self.table(low).text}, {part(self.table(other), is_early)})", False)
-        return Named(f"{bracketed(part(early, True))} + {bracketed(part(late, False))}", False)
+                    return combined("max", self.table(low), part(self.table(other), is_early))
+        return combined("+", part(early, True), part(late, False))
 
-    def _name(self, table: Table) -> Named:
-        if text := self._short_set(table):
-            return Named(text, True)
+    def _name(self, table: Table) -> Node:
+        if short := self._short_set(table):
+            return short
         for test in variables_of(table):
             if test[:2] == ("?<", OTHER):
                 return self._by_position(table, test)
         if set(table) <= {ZERO, ONE}:
-            return Named(self.kinds(kind for kind, e in zip(self.case.kinds, table, strict=True) if e), True)
+            return self.kinds(kind for kind, e in zip(self.case.kinds, table, strict=True) if e)
         if table in self._own_points:
-            return Named(self._own_points[table], False)
-        texts = [self.by_levels(table)]
-        for (a, first_text), (b, second_text) in product(self._own_points.items(), repeat=2):
-            for word, found in zip(("max", "min"), self.order.join_and_meet(a, b) or (), strict=False):
-                texts += [f"{word}({first_text}, {second_text})"] * (found == table)
-        return Named(min(texts, key=len), False)
+            return self._own_points[table]
+        options = [self.by_levels(table)]
+        for (a, one), (b, other) in every_choice(self._own_points.items(), repeat=2):
+            join, meet = self.order.join_and_meet(a, b) or (None, None)
+            options += [combined("max", one, other)] * (join == table)
+            options += [combined("min", one, other)] * (meet == table)
+        return min(options, key=_length)
 
     def levels(self, table: Table) -> list[tuple[Poly, list[Kind]]]:
         pairs = list(zip(self.case.kinds, table, strict=True))
         return [(level, [kind for kind, e in pairs if e == level]) for level in in_order(set(table) - {ZERO})]
 
-    def by_levels(self, table: Table) -> str:
+    def by_levels(self, table: Table) -> Node:
         parts = []
         for level, kinds in self.levels(table):
-            text, where = self.poly(level), bracketed(self.kinds(kinds))
-            is_a_point = any(OTHER in variable[1:] for variable in level.variables)
-            parts.append(text if where == "N" and is_a_point else times(text, where))
-        return unbracketed(added(parts))
+            height, where = self.poly(level), self.kinds(kinds)
+            parts.append(height if where == EVERYTHING and height.sort != NUMBER else product(height, where))
+        return added(parts)
 
-    def _wrong_at(self, text: str, wanted: Mapping[str, bool], views: Sequence[View]) -> list[str]:
-        def right(element: str) -> bool:
+    def _wrong_at(self, node: Node, wanted: Mapping[str, bool], views: Sequence[View]) -> list[str]:
+        def right(u: str) -> bool:
             try:
-                values = {
-                    self.case.poly(node, self.case.known(view), self.binding, element) for view in views
-                }
-            except InputError:
+                values = {self.case.poly(point, self.case.known(view), self.binding, u) for view in views}
+            except (PastLimit, Rejected):
                 return False
-            return values == {ONE if wanted[element] else ZERO}
+            return values == {ONE if wanted[u] else ZERO}
 
-        node = self.node(text)
-        return [element for element in wanted if not right(element)]
+        point = self._texts.as_coefficient(node)
+        return [u for u in wanted if not right(u)]
 
-    def point(self, table: Table, wanted: Mapping[str, bool], views: Sequence[View]) -> Named:
+    def point(self, table: Table, wanted: Mapping[str, bool], views: Sequence[View]) -> Node:
         """With the coordinate 1 or 0 at each of these singled-out elements."""
-        text, is_set = self.table(table)
-        wrong = self._wrong_at(text, wanted, views)
+        node = self.table(table)
+        wrong = self._wrong_at(node, wanted, views)
         inside, outside = ([self.element(u) for u in wrong if wanted[u] == side] for side in (True, False))
-        if is_set:
-            for operator, name in [*product("+", inside), *product("-", outside)]:
-                text = joined(text, operator, name)
-            return Named(text, True)
-        text = f"{bracketed(text)} * (N - {' - '.join(outside)})" if outside else text
-        return Named(f"max({text}, {' + '.join(inside)})" if inside else text, False)
+        if node.sort == SET:
+            return with_elements(with_elements(node, "union", inside), "minus", outside)
+        node = combined("*", node, with_elements(EVERYTHING, "minus", outside)) if outside else node
+        return combined("max", node, with_elements(NOTHING, "union", inside)) if inside else node
 
-    def marginal(self, table: Table, wanted: Mapping[str, bool], element: str, views: Sequence[View]) -> str:
-        rest = {u: inside for u, inside in wanted.items() if u != element}
-        if not (named := self.point(table, rest, views)).is_set:
-            return f"dF({self.element(element)} | {named.text})"
-        without = self.point(table, {**rest, element: False}, views).text
-        return f"f({self.element(element)} | {without})"
+    def marginal(self, table: Table, wanted: Mapping[str, bool], u: str, views: Sequence[View]) -> Node:
+        rest = {other: inside for other, inside in wanted.items() if other != u}
+        if (point := self.point(table, rest, views)).sort != SET:
+            return Node("dF", VALUE, (point,), (self.element(u),))
+        return Node("f", VALUE, (element(self.element(u)), self.point(table, {**rest, u: False}, views)))
 
-    def members(self, kinds: Iterable[Kind], apart_from: Iterable[str], views: Sequence[View]) -> str:
+    def members(self, kinds: Iterable[Kind], apart_from: Iterable[str], views: Sequence[View]) -> Node:
         """The elements of these kinds that are not singled out."""
-        text = self.kinds(kinds)
-        for element in self._wrong_at(text, dict.fromkeys(apart_from, False), views):
-            text = joined(text, "-", self.element(element))
-        return text
+        node = self.kinds(kinds)
+        wrong = self._wrong_at(node, dict.fromkeys(apart_from, False), views)
+        return with_elements(node, "minus", map(self.element, wrong))

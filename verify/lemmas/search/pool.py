@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import product
+from itertools import product as every_choice
 from typing import NamedTuple
 
-from verify.kernel.errors import InputError
+from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.cases import OTHER, generic
 from verify.kernel.lemmas.expansion import Expansion, NormalForm, Quantity, View
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, unknown
 from verify.kernel.lemmas.proofs import Branch, row_form
 from verify.kernel.lemmas.rules import read_row
-from verify.kernel.lemmas.syntax import combined
-from verify.kernel.numbers.reading import Json
+from verify.kernel.lemmas.syntax import Node, at, named
+from verify.lemmas.building import element, product, value_of
+from verify.lemmas.search.drafts import Draft, as_json
 from verify.lemmas.search.naming import Naming
 from verify.lemmas.search.tables import (
     Order,
@@ -28,6 +29,15 @@ from verify.lemmas.search.tables import (
 Point = tuple[Table, int]  # With the singled-out elements that it holds.
 
 
+class Reindexing(NamedTuple):
+    rule: str
+    names: tuple[str, ...]
+    body: Node
+
+    def draft(self) -> Draft:
+        return {"rule": self.rule, "at": list(self.names), "body": self.body}
+
+
 class Line(NamedTuple):
     """One fact, for the generic elements of one view."""
 
@@ -38,7 +48,7 @@ class Line(NamedTuple):
     points: tuple[Point, ...] = ()
     given: tuple[int, tuple[str, ...]] | None = None  # A premise, and the elements in place of its names.
     scaled: int | None = None
-    written: Json | None = None
+    reindexing: Reindexing | None = None
 
 
 @cache
@@ -68,7 +78,7 @@ class Pool:
         found = (each for tables in self.named.values() for t in tables for each in without_positions(t))
         self.seeds = list(dict.fromkeys([self.zero, *found]))
         ratios = (name for name, op in branch.defined.items() if op == "point")
-        self.seeds += [table for name in ratios if (table := self.naming.table_of(self.naming.node(name)))]
+        self.seeds += [table for name in ratios if (table := self.naming.table_of(named("point", name)))]
         if "symmetric" in self.lemma.assumed:
             self.seeds += [tuple(ONE - entry for entry in table) for table in self.seeds]
         self.seeds = list(dict.fromkeys(self.seeds))
@@ -82,13 +92,15 @@ class Pool:
 
     def instances(self, outer: View) -> Iterator[Line]:
         for number, premise in enumerate(self.branch.premises):
-            body = combined("*", premise.weight, premise.gap)
             for view, binding in (
                 () if premise.is_a_fact else self.expansion.bindings(premise.names, outer, {})
             ):
                 try:
-                    form = self.expansion.form(body, view, binding)
-                except InputError:  # The sides of a max, at an element for which the lemma does not take it.
+                    form = self.expansion.form(premise.body, view, binding)
+                except (
+                    PastLimit,
+                    Rejected,
+                ):  # The sides of a max, at an element for which the lemma does not take it.
                     continue
                 if form:
                     yield Line("given", view, form, premise.equal, given=(number, tuple(binding.values())))
@@ -103,34 +115,34 @@ class Pool:
                 form |= {Quantity(wider, middle, held | bit): step[1], Quantity(wider, middle, held): step[0]}
         return Line("telescoping", view, form, True, ((start, held), (end, held)))
 
-    def written(self, row: Json) -> Iterator[Line]:
+    def _reindexed(self, rule: str, names: tuple[str, ...], body: Node) -> Iterator[Line]:
+        how = Reindexing(rule, names, body)
+        row = as_json(how.draft()) | {"times": "1"}
         try:
-            form = row_form(self.expansion, read_row({**row, "times": "1"}, self.branch.texts(), ()))
-        except InputError:
+            form = row_form(self.expansion, read_row(row, self.branch.texts(), ()))
+        except (PastLimit, Rejected):
             return
         if form := form_sum([(ONE, form)]):
-            yield Line(row["rule"], (), form, True, written=row)
+            yield Line(rule, (), form, True, reindexing=how)
 
-    def _bodies(self, view: View, tables: Iterable[Table], weights: Iterable[Poly]) -> Iterator[str]:
+    def _bodies(self, view: View, tables: Iterable[Table], weights: Iterable[Poly]) -> Iterator[Node]:
         """Terms for just the elements of the view's kinds."""
         naming, singles = self.naming, self.expansion.singles(view)
         tests = []
         for place, kind in enumerate(view):
             others = singles[: len(self.lemma.elements) + place]
-            tests.append(f"[{naming.element(generic(place))} in {naming.members([kind], others, [view])}]")
-        terms = [" * ".join(tests)]
-        for table, bits in product(tables, product((False, True), repeat=len(singles))):
+            tests.append(at(naming.members([kind], others, [view]), naming.element(generic(place))))
+        terms = [product(*tests)]
+        for table, bits in every_choice(tables, every_choice((False, True), repeat=len(singles))):
             wanted = dict(zip(singles, bits, strict=True))
             if (
                 len(view) == 1 and bits[-1]
             ):  # A marginal does as well as f with the element, and reads better.
                 term = naming.marginal(table, wanted, singles[-1], [view])
             else:
-                term = naming.point(table, wanted, [view]).value
-            terms.append(f"{terms[0]} * {term}")
-        return (
-            f"{naming.poly(weight)} * {term}".removeprefix("1 * ") for weight in weights for term in terms
-        )
+                term = value_of(naming.point(table, wanted, [view]))
+            terms.append(product(*tests, term))
+        return (product(naming.poly(weight), term) for weight in weights for term in terms)
 
     def _weights(self, view: View, element: str) -> list[Poly]:
         """1, and what else of this element the lemma multiplies by."""
@@ -145,23 +157,24 @@ class Pool:
         for view in [view for view in doubles if view not in paired]:
             weights = [*self._weights(view, "#1"), *self._weights(view, "#2")[1:], unknown("?<", "#1", "#2")]
             for body in self._bodies(view, doubles[view], weights):
-                yield from self.written({"rule": "swap", "at": [u, v], "body": body})
+                yield from self._reindexed("swap", (u, v), body)
         for place, rule in enumerate(("first", "second") if self.lemma.pairs else ()):
             own, other = self.lemma.pairs[place], self.lemma.pairs[1 - place]
             for kind in [kind for kind in self.case.kinds if own in kind and other not in kind]:
-                element, views = generic(place), [view for view in doubles if view[place] == kind]
-                tables = [t for view in views for t in doubles[view] if _speaks_only_of(t, element)]
-                tables = [tuple(renamed(entry, {element: "#1"}) for entry in table) for table in tables]
+                own_element, views = generic(place), [view for view in doubles if view[place] == kind]
+                tables = [t for view in views for t in doubles[view] if _speaks_only_of(t, own_element)]
+                tables = [tuple(renamed(entry, {own_element: "#1"}) for entry in table) for table in tables]
                 weights = [
-                    renamed(w, {element: "#1"}) for view in views for w in self._weights(view, element)
+                    renamed(w, {own_element: "#1"})
+                    for view in views
+                    for w in self._weights(view, own_element)
                 ]
                 tables += [*self.named.get((kind,), ()), *self.seeds]
                 for body in self._bodies((kind,), dict.fromkeys(tables), dict.fromkeys([ONE, *weights])):
-                    yield from self.written({"rule": rule, "at": [u], "body": body})
+                    yield from self._reindexed(rule, (u,), body)
             for name in self.lemma.elements:
                 for body in self._bodies((), self.seeds, [ONE]):
-                    body = f"[{u} in {name}] * {body.removeprefix(' * ') or 1}"
-                    yield from self.written({"rule": rule, "at": [u], "body": body})
+                    yield from self._reindexed(rule, (u,), product(at(element(name), u), body))
 
     def wider_seeds(self) -> list[Table]:
         """With each parameter at 0 and at 1, and the whole ground set."""

@@ -180,6 +180,6 @@ def _exactly(columns: Sequence[tuple[Line, Multiplier]], goal: NormalForm) -> li
     used: dict[object, Used] = {}
     for at, share in shares.items():
         line, multiplier, sign = signed[at]
-        key = line.rule, line.view, line.points, line.given, line.scaled, str(line.written)
+        key = line.rule, line.view, line.points, line.given, line.scaled, line.reindexing
         used.setdefault(key, Used(line, [])).shares.append((share * sign, multiplier))
     return list(used.values())

@@ -7,9 +7,10 @@ from math import floor
 
 from flint import fmpq
 
-from verify.kernel.errors import InputError
-from verify.kernel.lemmas.proofs import check_tree, goals_of, root_of, without
-from verify.kernel.lemmas.syntax import Lemma, number
+from verify.kernel.errors import PastLimit, Rejected
+from verify.kernel.lemmas.core import whole
+from verify.kernel.lemmas.proofs import check_tree, root_of, without
+from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.numbers.reading import Json
 from verify.lemmas.search.attempts import FIRST, QUICK, Attempt
 from verify.lemmas.search.cones import LARGEST
@@ -22,8 +23,9 @@ from verify.lemmas.search.writing import tree_of
 def witness_of(lemma: Lemma, trees: Sequence[Json], signs: FoundSigns, best: fmpq) -> Json:
     """The kernel goes through the trees, and so shows which signs need a reason."""
     signs.used.clear()
-    for goal, tree in zip(goals_of(lemma), trees, strict=True):
-        check_tree(root_of(lemma, signs, best), goal, tree)
+    root = root_of(lemma, signs, best)
+    for goal, tree in zip(root.core.goals, trees, strict=True):
+        check_tree(root, goal, tree)
     return {"proofs": list(trees), "signs": signs.witness(), **({"lower": str(best)} if lemma.best else {})}
 
 
@@ -37,7 +39,7 @@ class Prover:
     def _searches(self, best: fmpq) -> list[Search]:
         if best not in self._roots:
             root = root_of(self.lemma, self.signs, best)
-            self._roots[best] = [Search(root, goal) for goal in goals_of(self.lemma)]
+            self._roots[best] = [Search(root, goal) for goal in root.core.goals]
         return self._roots[best]
 
     def proof(self, attempts: Sequence[Attempt], best: fmpq) -> Json | None:
@@ -71,12 +73,12 @@ def _proof_of_weaker(weaker: Lemma, proof: Json, signs: FoundSigns) -> Json | No
     best, named = fmpq(proof.get("lower", 0)), len(weaker.elements)
     try:
         return witness_of(weaker, proof["proofs"], signs, best)
-    except InputError:
+    except (PastLimit, Rejected):
         if named > 4 or Instances(weaker).counterexample(range(named, named + 4), 15, best):
             return None
     try:
         return Prover(weaker, signs).proof(FIRST, best)
-    except (CannotTranslate, InputError):
+    except (CannotTranslate, PastLimit, Rejected):
         return None
 
 
@@ -100,8 +102,8 @@ def clashing(lemma: Lemma) -> list[str]:
     def clash(unneeded: Sequence[int]) -> bool:
         try:
             root = root_of(without(lemma, unneeded), FoundSigns(), fmpq(0))
-            return Search(root, number(-1)).run(QUICK) is not None
-        except (CannotTranslate, InputError):
+            return Search(root, whole(-1)).run(QUICK) is not None
+        except (CannotTranslate, PastLimit, Rejected):
             return False
 
     if not clash([]):

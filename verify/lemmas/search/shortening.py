@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.kernel.errors import InputError
+from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.expansion import NormalForm
 from verify.kernel.lemmas.polynomials import ONE, constant
 from verify.kernel.lemmas.proofs import row_form
 from verify.kernel.lemmas.rules import read_row
 from verify.kernel.numbers.reading import Json, canonical
-from verify.lemmas.printing.formulas import scaled_text
+from verify.lemmas.building import product
 from verify.lemmas.search.cones import combination
+from verify.lemmas.search.drafts import Draft, as_json
 from verify.lemmas.search.multipliers import FoundSigns
 from verify.lemmas.search.pool import Pool
 from verify.lemmas.search.programs import Used, flattened
@@ -38,7 +39,7 @@ class Leaf(NamedTuple):
     def facts(self) -> list[Used]:
         return [used for used in self.proof if used.line.rule != "scale"]
 
-    def rows(self) -> list[Json]:
+    def rows(self) -> list[Draft]:
         return [row for used in self.facts for row in exact_rows(self.pool, used)]
 
     def offer_signs(self, signs: FoundSigns) -> None:
@@ -47,8 +48,11 @@ class Leaf(NamedTuple):
                 signs.offer(used.shares)
 
 
-def _in_order(rows: Sequence[Json]) -> list[Json]:
-    return sorted(rows, key=lambda row: _ORDER.index(row["rule"]) if row["rule"] in _ORDER else len(_ORDER))
+def _in_order(rows: Sequence[Draft]) -> list[Json]:
+    return sorted(
+        map(as_json, rows),
+        key=lambda row: _ORDER.index(row["rule"]) if row["rule"] in _ORDER else len(_ORDER),
+    )
 
 
 def common_rows(leaves: Sequence[Leaf]) -> list[Json] | None:
@@ -56,16 +60,16 @@ def common_rows(leaves: Sequence[Leaf]) -> list[Json] | None:
     if any(leaf.scale or leaf.absurd for leaf in leaves):
         return None
     guesses = [row for leaf in leaves for row in (*wider_rows(leaf.pool, leaf.facts), *leaf.rows())]
-    guesses = list({canonical(row): row for row in guesses}.values())
+    guesses = list({canonical(as_json(row)): row for row in guesses}.values())
     if len(guesses) * len(leaves) > _MOST_EXPANSIONS:
         return None
     options, columns = [], []
     for row in guesses:
         try:
             branch = leaves[0].pool.branch
-            read = read_row(row, branch.texts(), branch.premises)
+            read = read_row(as_json(row), branch.texts(), branch.premises)
             forms = [row_form(leaf.pool.expansion, read) for leaf in leaves]
-        except InputError:
+        except (PastLimit, Rejected):
             continue
         for sign in (1, -1) if read.fact.equal else (1,):
             options.append((row, fmpq(sign)))
@@ -80,13 +84,11 @@ def common_rows(leaves: Sequence[Leaf]) -> list[Json] | None:
     if (shares := combination(columns, target)) is None:
         return None
     chosen = ((*options[at], share) for at, share in sorted(shares.items()))
-    return _in_order(
-        [{**row, "times": scaled_text(sign * share, row["times"])} for row, sign, share in chosen]
-    )
+    return _in_order([{**row, "times": product(sign * share, row["times"])} for row, sign, share in chosen])
 
 
 def written(leaf: Leaf) -> Json:
     rows, shorter = _in_order(leaf.rows()), common_rows([leaf])
     scale = {"scale": leaf.pool.naming.poly(ONE + multiplier_of(leaf.scale[0]))} if leaf.scale else {}
     chosen = shorter if shorter is not None and len(shorter) <= len(rows) else rows
-    return {"rows": chosen, **scale, **({"absurd": True} if leaf.absurd else {})}
+    return {"rows": chosen, **as_json(scale), **({"absurd": True} if leaf.absurd else {})}

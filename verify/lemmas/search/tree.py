@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.kernel.errors import InputError
+from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.cases import OTHER
+from verify.kernel.lemmas.core import Term
 from verify.kernel.lemmas.expansion import Expansion, NormalForm, OutsideTheCube, Quantity
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, Variable, constant, unknown
 from verify.kernel.lemmas.proofs import Branch, require_points
 from verify.kernel.lemmas.signs import Unsettled
-from verify.kernel.lemmas.syntax import Node
 from verify.kernel.numbers.reading import Json
+from verify.lemmas.building import factors_of, product
+from verify.lemmas.printing.text import written
 from verify.lemmas.search.attempts import Attempt
 from verify.lemmas.search.candidates import PLAIN, Candidates
 from verify.lemmas.search.cones import LARGEST
@@ -51,7 +53,7 @@ class Found(NamedTuple):
 class Search:
     """One node of the tree. It remembers what has failed, and can be asked again with more attempts."""
 
-    def __init__(self, branch: Branch, goal: Node, count: list[int] | None = None) -> None:
+    def __init__(self, branch: Branch, goal: Term, count: list[int] | None = None) -> None:
         self.branch, self.goal, self.count = branch, goal, count or [0]
         self.case = branch.case()
         self.expansion = Expansion(self.case)
@@ -71,7 +73,7 @@ class Search:
         return Naming(self.branch, self.case, Order(self.case))
 
     def _on_test(self, test: Variable) -> Split:
-        text = self._naming.poly(unknown(*test))
+        text = written(self._naming.poly(unknown(*test)))
         sides = {key: self._child(self.branch.on_test(text, key == "yes")) for key in ("yes", "no")}
         return Split({"test": text}, sides)
 
@@ -85,14 +87,14 @@ class Search:
         if len(self.branch.premises) - len(self.branch.lemma.given) - len(self.branch.lemma.extremes) >= 12:
             return None
         if not whose:
-            text = self._naming.poly(amount)
+            text = written(self._naming.poly(amount))
             sides = {key: self._child(self.branch.on_sign(text, key == "yes")) for key in ("yes", "no")}
             return Split({"sign": text}, sides)
         if len(whose) > 1 or len(self.branch.defined) >= _MOST_DEFINITIONS:
             return None
         name = next(fresh_names(self.branch.texts().sorts, "DKL"))
-        point = renamed(amount, dict.fromkeys(whose, OTHER))
-        text = self._naming.poly(point).removeprefix("-")  # A point has no negative, and either side will do.
+        point = self._naming.poly(renamed(amount, dict.fromkeys(whose, OTHER)))
+        text = written(product(-1, point) if factors_of(point)[0] < 0 else point)  # Either side will do.
         return Split({"set": name, "where": text}, {"then": self._child(self.branch.with_set(name, text))})
 
     def _form(self, best: int | fmpq) -> NormalForm:
@@ -146,10 +148,10 @@ class Search:
     def _ratio_split(self, pool: Pool) -> Split | None:
         for tables in ratios(pool) if len(self.branch.defined) < _MOST_DEFINITIONS else ():
             ratio = next(fresh_names(self.branch.texts().sorts, "rsz"))
-            part, whole = map(pool.naming.by_levels, tables)
+            part, whole = (written(pool.naming.by_levels(table)) for table in tables)
             try:
                 child = self._child(self.branch.with_ratio(ratio, part, whole))
-            except InputError:  # The bound does not hold at a named element.
+            except (PastLimit, Rejected):  # The bound does not hold at a named element.
                 continue
             return Split({"ratio": ratio, "part": part, "whole": whole}, {"then": child})
         return None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from verify.kernel.errors import InputError
+from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.proofs import check_rows
 from verify.kernel.numbers.reading import Json
 from verify.lemmas.search.multipliers import FoundSigns
@@ -21,7 +21,7 @@ def _only_tests(found: Found) -> bool:
 def _accepts(search: Search, rows: list[Json]) -> bool:
     try:
         check_rows(search.branch, search.goal, {"rows": rows})
-    except InputError:
+    except (PastLimit, Rejected):
         return False
     return True
 
