@@ -97,7 +97,10 @@ def test_a_wrong_coqlib_is_named(cli, probed, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("library", ["Coquelicot/Coquelicot.vo", "Coq/Logic/Classical_Prop.vo"])
-def test_a_coqpath_that_leads_to_a_damaged_library_is_named(cli, probed, tmp_path, monkeypatch, library):
+def test_a_coqpath_that_leads_to_a_damaged_library_is_named(
+    cli, stand_in, probed, tmp_path, monkeypatch, library
+):
+    stand_in({"Statements.v": ("(* One. *)", "From Coquelicot Require Coquelicot.\n")}, reviewed=True)
     (tmp_path / "other" / library).parent.mkdir(parents=True)
     (tmp_path / "other" / library).write_text("from another Coq")
     monkeypatch.setenv("COQPATH", str(tmp_path / "other"))

@@ -69,15 +69,16 @@ def _show(decided: "Decided", latex: bool, in_coq: str = "") -> None:
 
 
 def _put_to_coq(
-    results: Sequence["Decided"], folder: Path, jobs: int | None, latex: bool, as_json: bool
+    results: Sequence["Decided"], folder: Path, jobs: int | None, latex: bool, as_json: bool, no_cache: bool
 ) -> tuple[list["Decided"], Json]:
     """The results once Coq has seen them, and what --json says besides. Shows them, unless under --json."""
     from verify.cli.coq_folder import leave_copy
+    from verify.formal.driver import cache_note
     from verify.jobs.workers import cores
     from verify.lemmas.coq.checking import LEMMAS, check_in_coq
 
     with progress_bars() as progress:
-        answer = check_in_coq(results, jobs or cores(), progress)
+        answer = check_in_coq(results, jobs or cores(), progress, not no_cache)
     how_to_build = leave_copy(answer.files, folder) if answer.files else ""
     if not as_json:
         for decided in answer.results:
@@ -85,11 +86,17 @@ def _put_to_coq(
         if answer.files:
             checked = counted(sum(decided.formal for decided in answer.results), "theorem")
             heading = f"{answer.versions} checked {checked}, in {folder / LEMMAS}. It lists these axioms:"
-            _aside("\n  ".join([heading, *(answer.axioms or ["none"])]) + f"\n{how_to_build}", latex)
+            listed = "\n  ".join([heading, *(answer.axioms or ["none"])])
+            _aside("\n".join(filter(None, [listed, cache_note(answer.cached), how_to_build])), latex)
     for problem in answer.problems:
         say(f"error: {problem}", aside=True)
     versions = answer.versions._asdict() if answer.versions else {}
-    found = {"axioms": answer.axioms, **versions, "formal_problem": "\n".join(answer.problems) or None}
+    found = {
+        "axioms": answer.axioms,
+        **versions,
+        "cached": answer.cached,
+        "formal_problem": "\n".join(answer.problems) or None,
+    }
     return answer.results, found
 
 
@@ -100,6 +107,7 @@ def prove(
     names: Annotated[list[str] | None, Argument(metavar="[NAME]...", help="Only these lemmas.")] = None,
     latex: Annotated[bool, Option("--latex", help="Print the proofs as LaTeX.")] = False,
     formal: Annotated[bool, Option("--formal", help="Also have Coq check each, as a theorem.")] = False,
+    no_cache: o.NoCache = False,
     encoding: o.Encoding = None,
     jobs: o.Jobs = None,
     out: o.Out = o.DEFAULT_OUT,
@@ -117,7 +125,9 @@ def prove(
             results.append(decided)
             if not as_json and not formal:
                 _show(decided, latex)
-    results, of_coq = _put_to_coq(results, folder, jobs, latex, as_json) if folder else (results, {})
+    results, of_coq = (
+        _put_to_coq(results, folder, jobs, latex, as_json, no_cache) if folder else (results, {})
+    )
     verdicts = [decided.summary.verdict for decided in results]
     if as_json:
         emit({"lemmas": [result_json(decided.summary) | decided.keys(latex) for decided in results]} | of_coq)

@@ -43,6 +43,9 @@ Encoding = Annotated[
     str | None,
     Option(metavar="NAME", help="The encoding of your text files; by default Unicode, or else Windows-1252."),
 ]
+NoCache = Annotated[
+    bool, Option("--no-cache", help="Build all of our Coq afresh, and leave the cache alone.")
+]
 Jobs = Annotated[
     int | None, Option(min=1, max=1024, metavar="J", help="Local processes; by default one for each core.")
 ]

@@ -77,7 +77,7 @@ def show_review(review: Review, verbose: bool = False) -> None:
             _details(part, f"{part.statement}, {part.verdict}")
     say()
     if review.proofs:
-        wrapped(f"The proofs were put to {review.proofs.versions}.")
+        wrapped(f"The proofs were put to {review.proofs.versions}. {review.cache_note}".strip())
     if review.formal_problem:
         say(review.formal_problem)
     for entry in review.rejected:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Formal = Annotated[bool, Option("--formal", help="Also have Coq check the proofs for every size.")]
 
 
-def checked_by_coq(as_json: bool, recheck: bool = False) -> "Proofs":
+def checked_by_coq(as_json: bool, no_cache: bool, recheck: bool = False) -> "Proofs":
     """The paper's propositions. If Coq gives no verdict, the command ends here."""
     from verify.formal import coq, driver
     from verify.jobs.workers import cores
@@ -23,7 +23,8 @@ def checked_by_coq(as_json: bool, recheck: bool = False) -> "Proofs":
 
     try:
         with progress_bars() as progress:
-            return driver.check(driver.shipped_goals(PROPOSITIONS), {}, recheck, cores(), progress)
+            goals = driver.shipped_goals(PROPOSITIONS)
+            return driver.check(goals, {}, recheck, cores(), progress, not no_cache)
     except coq.NoVerdict as fault:
         message = f"no verdict on the proofs: {fault}"
         say(f"error: {message}", aside=True)
@@ -33,7 +34,10 @@ def checked_by_coq(as_json: bool, recheck: bool = False) -> "Proofs":
 
 
 def formal(
-    recheck: Annotated[bool, Option("--recheck", help="Also run coqchk, Coq's separate checker.")] = False,
+    recheck: Annotated[
+        bool, Option("--recheck", help="Also run coqchk, Coq's separate checker. Uses no cache.")
+    ] = False,
+    no_cache: o.NoCache = False,
     out: o.Out = o.DEFAULT_OUT,
     as_json: o.AsJson = False,
 ) -> None:
@@ -41,11 +45,12 @@ def formal(
     from verify.cli.coq_folder import leave_copy
     from verify.cli.overview import wrapped
     from verify.formal.audit import theorem_name
+    from verify.formal.driver import cache_note
     from verify.paper.index import IN_COQ
     from verify.report.review import formal_conclusion
 
     copy = o.writable(out / "formal")
-    proofs = checked_by_coq(as_json, recheck)
+    proofs = checked_by_coq(as_json, no_cache, recheck)
     verdict = REJECTED if proofs.problem else HOLDS
     how_to_build = leave_copy(proofs.files, copy) if verdict == HOLDS else ""
     if as_json:
@@ -59,7 +64,7 @@ def formal(
             for entry in IN_COQ
         ]
         found = {"axioms": proofs.axioms, **proofs.versions._asdict(), "rechecked": proofs.rechecked}
-        emit({"statements": statements, **found, "problem": proofs.problem or None})
+        emit({"statements": statements, **found, "cached": proofs.cached, "problem": proofs.problem or None})
     elif proofs.problem:
         say(f"{proofs.versions} did not confirm the proofs, so none counts as checked.\n{proofs.problem}")
     else:
@@ -70,6 +75,8 @@ def formal(
         say()
         wrapped(" ".join(formal_conclusion(proofs)))
         say("\n  ".join([f"Checked by {proofs.versions}. It lists these axioms:", *proofs.axioms]))
+        if proofs.cached:
+            say(cache_note(proofs.cached))
         say("coqchk has re-checked the proofs and their libraries." if recheck else "--recheck adds coqchk.")
         say(how_to_build)
     finish(verdict)

@@ -28,6 +28,7 @@ def _results(review: "Review", summaries: Sequence[Summary]) -> list[Json]:
 def paper(
     full: Annotated[bool, Option("--full", help="Larger proofs, and the census to 9 elements.")] = False,
     formal: Formal = False,
+    no_cache: o.NoCache = False,
     verbose: Annotated[bool, Option("--verbose", help="Each scope, assumption and twin in full.")] = False,
     out: o.Out = o.DEFAULT_OUT,
     jobs: o.Jobs = None,
@@ -41,7 +42,7 @@ def paper(
 
     o.one_executor(jobs, scheduler)
     o.writable(out)
-    proofs = checked_by_coq(as_json) if formal else None
+    proofs = checked_by_coq(as_json, no_cache) if formal else None
     with Workers(jobs, scheduler) as workers, progress_bars() as progress:
         checked = run_paper(full, out, workers, progress, lambda: import_module("verify.report.page"))
     review = write_report(checked, out, proofs)
@@ -57,6 +58,7 @@ def paper(
                 **{key: _results(review, group) for key, group in groups.items()},
                 "standard": review.standard,
                 "formal_problem": review.formal_problem or None,
+                "cached": review.cached,
                 "report": str(out / "report.html"),
             }
         )
@@ -82,6 +84,7 @@ def write_report(checked: Sequence[Checked], folder: Path, proofs: "Proofs | Non
 def report(
     folder: Annotated[Path, Argument(metavar="DIR", help="A folder of certificates.")],
     formal: Formal = False,
+    no_cache: o.NoCache = False,
     jobs: o.Jobs = None,
     as_json: o.AsJson = False,
 ) -> None:
@@ -90,7 +93,7 @@ def report(
 
     expect(folder.is_dir(), f"{folder}: there is no such folder")
     checked = check_all([folder], jobs)
-    review = write_report(checked, folder, checked_by_coq(as_json) if formal else None)
+    review = write_report(checked, folder, checked_by_coq(as_json, no_cache) if formal else None)
     page, findings, rejected = (
         str(folder / "report.html"),
         str(folder / "findings.md"),
@@ -105,6 +108,7 @@ def report(
                 "rejected": rejected,
                 "standard": review.standard,
                 "formal_problem": review.formal_problem or None,
+                "cached": review.cached,
                 "statements": _results(review, review.statements),
             }
         )

@@ -124,7 +124,7 @@ class Workspace:
 
     def build(
         self,
-        options: Sequence[str],
+        compile_file: Callable[[str], None],
         imports: Mapping[str, Sequence[str]],
         jobs: int,
         advance: Callable[[int], None],
@@ -137,12 +137,12 @@ class Workspace:
         failures: dict[str, Failure] = {}
         order = TopologicalSorter(imports)
         order.prepare()
-        running: dict[Future[str], str] = {}
+        running: dict[Future[None], str] = {}
         pool = ThreadPoolExecutor(jobs)
         try:
             while order.is_active():
                 for name in order.get_ready():
-                    running[pool.submit(self.run, "coqc", "-q", *options, name)] = name
+                    running[pool.submit(compile_file, name)] = name
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     name = running.pop(future)
                     try:

@@ -1,15 +1,17 @@
-"""Has Coq check proofs from their sources, in an empty folder."""
+"""Has Coq check proofs in an empty folder, from their sources or from our cache."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from graphlib import CycleError
 from pathlib import Path
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from verify.formal import audit, coq, sources, versions
+from verify.formal.cache import Cache, Compiler, users_folder
 
 AUDIT = "Audit.v"
 Progress = Callable[[str, int], Callable[[int], None]]
+T = TypeVar("T")
 
 
 class Proofs(NamedTuple):
@@ -21,6 +23,7 @@ class Proofs(NamedTuple):
     problem: str = ""
     rechecked: bool = False
     files: Mapping[str, str] = MappingProxyType({})  # What was checked, as a folder that Coq's tools build.
+    cached: int = 0  # So many compiled files came from the cache.
 
 
 def shipped_goals(names: Sequence[str]) -> list[audit.Goal]:
@@ -52,13 +55,42 @@ def as_project(files: Mapping[str, str], names: Sequence[str]) -> dict[str, str]
     return {name: files[name] for name in names} | {sources.PROJECT: sources.project_of(list(names))}
 
 
-def _build(space: coq.Workspace, files: Mapping[str, str], jobs: int, progress: Progress) -> dict[str, str]:
+def cache_note(cached: int) -> str:
+    """What the output says if the cache was used."""
+    files = "1 compiled file of ours was" if cached == 1 else f"{cached} compiled files of ours were"
+    return f"{files} taken from the cache, and not built in this run; --no-cache builds all." * bool(cached)
+
+
+def with_cache(attempt: Callable[[Cache], T], failed: Callable[[T], object], use_cache: bool) -> T:
+    """No failure counts that the cache may have caused."""
+    cache = Cache(users_folder() if use_cache else None)
+    try:
+        if not failed(found := attempt(cache)):
+            return found
+    except coq.NoVerdict:
+        if not cache.taken:
+            raise
+    finally:
+        cache.sweep()
+    return attempt(Cache(cache.folder, reading=False)) if cache.taken else found
+
+
+def require_libraries() -> None:
+    """Before a refusal counts. Raises NoVerdict unless Coq loads them."""
+    with coq.workspace() as space:
+        versions.loaded(space)
+
+
+def _build(
+    space: coq.Workspace, files: Mapping[str, str], cache: Cache, jobs: int, progress: Progress
+) -> dict[str, str]:
     """Builds what the audit needs, and returns that part as a project."""
     options = sources.project()[0]
     space.write(files)
     imports = space.imports(options, list(files))
     needed = needed_by(imports[AUDIT], imports)
-    space.build(options, needed, jobs, progress("Coq builds the proofs", len(needed)))
+    compiler = Compiler(space, options, needed, sources.shipped(), cache)
+    space.build(compiler, needed, jobs, progress("Coq builds the proofs", len(needed)))
     return as_project(files, [*needed, AUDIT])
 
 
@@ -68,13 +100,14 @@ def _verdict(
     goals: Sequence[audit.Goal],
     files: Mapping[str, str],
     recheck: bool,
+    cache: Cache,
     jobs: int,
     progress: Progress,
 ) -> Proofs:
     options = sources.project()[0]
     axioms: tuple[str, ...] = ()
     try:
-        copy = _build(space, {**files, AUDIT: audit.questions(goals, found.is_rocq)}, jobs, progress)
+        copy = _build(space, {**files, AUDIT: audit.questions(goals, found.is_rocq)}, cache, jobs, progress)
         asked = progress("Coq checks the types and axioms", 1)
         axioms = tuple(audit.assumptions(space.run("coqc", "-q", *options, AUDIT)))
         asked(1)
@@ -86,7 +119,8 @@ def _verdict(
             rechecked(1)
     except (coq.CoqRefused, CycleError) as refusal:
         return Proofs(found, frozenset(), axioms, str(refusal))
-    return Proofs(found, frozenset(goal.name for goal in goals), axioms, rechecked=recheck, files=copy)
+    proved = frozenset(goal.name for goal in goals)
+    return Proofs(found, proved, axioms, rechecked=recheck, files=copy, cached=len(cache.taken))
 
 
 def weighed(problem: str, found: versions.Versions) -> coq.Failure:
@@ -101,25 +135,36 @@ def with_settings(fault: coq.NoVerdict) -> coq.NoVerdict:
 
 
 def check(
-    goals: Sequence[audit.Goal], generated: Mapping[str, str], recheck: bool, jobs: int, progress: Progress
+    goals: Sequence[audit.Goal],
+    generated: Mapping[str, str],
+    recheck: bool,
+    jobs: int,
+    progress: Progress,
+    use_cache: bool = True,
 ) -> Proofs:
     """All the goals are proved, or none is. Raises NoVerdict if a failure may not be that of the proofs.
 
     `generated` has the name and text of each file to put beside the shipped ones. Only the files that the
-    goals need are built.
+    goals need are built. A re-check trusts no cache.
     """
     shipped = sources.shipped()
     if taken := generated.keys() & {*shipped, AUDIT}:
         raise ValueError(f"a generated file may not replace {', '.join(sorted(taken))}")
     changed = changed_statements()
-    try:
+
+    def attempt(cache: Cache) -> Proofs:
         with coq.workspace() as space:
             found = versions.installed(space)
             if changed:
                 return Proofs(found, frozenset(), (), changed)
-            proofs = _verdict(space, found, goals, {**shipped, **generated}, recheck, jobs, progress)
-        if proofs.problem and isinstance(failure := weighed(proofs.problem, found), coq.NoVerdict):
-            raise failure
+            return _verdict(space, found, goals, {**shipped, **generated}, recheck, cache, jobs, progress)
+
+    try:
+        proofs = with_cache(attempt, lambda found: found.problem, use_cache and not recheck)
+        if proofs.problem and not changed:
+            require_libraries()
+            if isinstance(failure := weighed(proofs.problem, proofs.versions), coq.NoVerdict):
+                raise failure
     except coq.NoVerdict as fault:
         raise with_settings(fault) from None
     return proofs

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from verify.formal import audit, coq, driver, sources, versions
+from verify.formal.cache import Cache, Compiler
 
 THEOREMS, AUDIT, FOLDER = "Lemmas.v", "LemmasAudit.v", "proofs/generated"
 
@@ -21,6 +22,7 @@ class Outcome(NamedTuple):
     failures: Mapping[Part, coq.Failure]  # Every other part is proved.
     axioms: tuple[str, ...]
     files: Mapping[str, str]  # Those that are proved, as a folder that Coq's tools build.
+    cached: int = 0  # So many compiled files came from the cache.
 
 
 def is_generated(name: str) -> bool:
@@ -63,14 +65,13 @@ class _Run:
             except coq.CoqRefused as again:
                 self.set_aside_culprits(half, again)
 
-    def outcome(self, jobs: int, progress: driver.Progress) -> Outcome:
+    def outcome(self, cache: Cache, jobs: int, progress: driver.Progress) -> Outcome:
         own = {part.file: part for part in self.parts}
         self.space.write(self.files)
         imports = self.space.imports(self.options, list(self.files))
         needed = driver.needed_by(own, imports)
-        failed = self.space.build(
-            self.options, needed, jobs, progress("Coq builds the proofs", len(needed)), own
-        )
+        compiler = Compiler(self.space, self.options, needed, sources.shipped(), cache)
+        failed = self.space.build(compiler, needed, jobs, progress("Coq builds the proofs", len(needed)), own)
         self.failures = {own[name]: failure for name, failure in failed.items()}
         progress("Coq checks the types and axioms", 0)
         try:
@@ -80,7 +81,7 @@ class _Run:
             axioms = self.audited(self.standing())
         used = driver.needed_by([part.file for part in self.standing()], imports)
         files = driver.as_project(self.files, [*used, THEOREMS, AUDIT]) if used else {}
-        return Outcome(self.found, self.failures, axioms, files)
+        return Outcome(self.found, self.failures, axioms, files, len(cache.taken))
 
 
 def _weighed(failure: coq.Failure, found: versions.Versions) -> coq.Failure:
@@ -90,7 +91,11 @@ def _weighed(failure: coq.Failure, found: versions.Versions) -> coq.Failure:
 
 
 def check(
-    parts: Sequence[Part], gather: Callable[[Sequence[Part]], str], jobs: int, progress: driver.Progress
+    parts: Sequence[Part],
+    gather: Callable[[Sequence[Part]], str],
+    jobs: int,
+    progress: driver.Progress,
+    use_cache: bool = True,
 ) -> Outcome:
     """`gather` gives the text of THEOREMS for some of the parts.
 
@@ -98,14 +103,19 @@ def check(
     """
     if changed := driver.changed_statements():
         raise coq.NoVerdict(changed)
-    try:
+
+    def attempt(cache: Cache) -> Outcome:
         with coq.workspace() as space:
             run = _Run(space, parts, gather)
             try:
-                outcome = run.outcome(jobs, progress)
+                return run.outcome(cache, jobs, progress)
             except coq.CoqRefused as refusal:
                 problem = f"{run.found} refused what all the proofs share.\n{refusal}"
-                raise coq.NoVerdict(f"{problem}\n{versions.untried(run.found)}") from None
+        driver.require_libraries()
+        raise coq.NoVerdict(f"{problem}\n{versions.untried(run.found)}")
+
+    try:
+        outcome = driver.with_cache(attempt, lambda found: found.failures, use_cache)
     except coq.NoVerdict as fault:
         raise driver.with_settings(fault) from None
     failures = {part: _weighed(failure, outcome.versions) for part, failure in outcome.failures.items()}

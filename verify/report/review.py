@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from verify.formal.driver import Proofs
+from verify.formal.driver import Proofs, cache_note
 from verify.kernel.certificates.reach import subject_of
 from verify.kernel.certificates.summary import GRADES, NOT_CHECKED, REJECTED, Checked, Summary, summarize_all
 from verify.kernel.numbers.sets import counted
@@ -70,6 +70,8 @@ class Review:
     def __init__(self, checked: Sequence[Checked], proofs: Proofs | None = None) -> None:
         self.checked, self.proofs = checked, proofs
         self.formal_problem = proofs.problem if proofs else ""
+        self.cached = proofs.cached if proofs else 0
+        self.cache_note = cache_note(self.cached)
         self.formal = proofs is not None and not proofs.problem
         others = sorted({entry.statement for entry in checked if entry.verdict}.difference(ALL_IDS))
         self.summaries = summarize_all(ALL_IDS, checked)

@@ -20,11 +20,13 @@ def coq_answers(monkeypatch):
     """Returns a way to say how the first lemma fails, if it does."""
 
     def answer(failure=None):
-        def check(parts, gather, _jobs, _progress):
+        def check(parts, gather, _jobs, _progress, use_cache):
             failures = {parts[0]: failure} if failure else {}
             standing = [part for part in parts if part not in failures]
             files = {"Lemmas.v": gather(standing), "LemmasAudit.v": ""} | {p.file: p.text for p in standing}
-            return separately.Outcome(next(iter(versions.TRIED)), failures, (), files if standing else {})
+            return separately.Outcome(
+                next(iter(versions.TRIED)), failures, (), files if standing else {}, 14 * use_cache
+            )
 
         monkeypatch.setattr(separately, "check", check)
 
@@ -44,6 +46,16 @@ def test_the_screen_the_folder_and_the_report_have_the_statement(cli, write, coq
     cli("report", "verify-out")
     page = unescape((tmp_path / "verify-out" / "report.html").read_text())
     assert UP in page and "Definition monotone f" in page
+
+
+def test_the_output_says_when_the_cache_was_used(cli, write, coq_answers):
+    coq_answers()
+    line = ["prove", write("up.lemmas", TRUE), "--formal"]
+    assert "\n14 compiled files of ours were taken from the cache" in cli(*line).out
+    assert (
+        "\n% 14 compiled files" in cli(*line, "--latex").out and "cache" not in cli(*line, "--no-cache").out
+    )
+    assert [cli(*line, "--json", *flags).json["cached"] for flags in ([], ["--no-cache"])] == [14, 0]
 
 
 def test_formal_is_true_only_under_the_flag(cli, write, coq_answers):

@@ -31,6 +31,7 @@ class Answer(NamedTuple):
     versions: Versions | None = None
     axioms: tuple[str, ...] = ()
     files: Mapping[str, str] = {}
+    cached: int = 0
 
     def shown(self, decided: Decided) -> str:
         if (theorem := self.theorems.get(decided.lemma.name)) is None:
@@ -74,7 +75,7 @@ def _withdrawn(decided: Decided) -> Decided:
     return Decided(decided.lemma, summary, {})
 
 
-def check_in_coq(results: Sequence[Decided], jobs: int, progress: Progress) -> Answer:
+def check_in_coq(results: Sequence[Decided], jobs: int, progress: Progress, use_cache: bool = True) -> Answer:
     names = in_coq(decided.lemma.name for decided in results)
     after = {decided.lemma.name: decided for decided in results}
     theorems, parts, problems = {}, {}, []
@@ -89,6 +90,7 @@ def check_in_coq(results: Sequence[Decided], jobs: int, progress: Progress) -> A
             lambda some: _gathered({part: theorems[parts[part]] for part in some}),
             jobs,
             progress,
+            use_cache,
         )
     except NoVerdict as fault:
         return Answer(list(results), theorems, [f"no verdict from Coq: {fault}"])
@@ -102,4 +104,12 @@ def check_in_coq(results: Sequence[Decided], jobs: int, progress: Progress) -> A
             problems.append(f"{name}: {after[name].summary.scope}\nCoq's message ends: {last}")
         else:
             problems.append(f"no verdict from Coq on {name}: {failure}")
-    return Answer(list(after.values()), theorems, problems, outcome.versions, outcome.axioms, outcome.files)
+    return Answer(
+        list(after.values()),
+        theorems,
+        problems,
+        outcome.versions,
+        outcome.axioms,
+        outcome.files,
+        outcome.cached,
+    )
