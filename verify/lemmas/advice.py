@@ -54,13 +54,6 @@ def read_with_advice(text: str) -> list[Lemma]:
     raise InputError(message)
 
 
-def our_fault(slip: InputError) -> str:
-    """For a refusal of what the search wrote itself, as against a limit or a failed condition."""
-    return (
-        f"A FAULT OF VERIFY, and not of your text. Please report it. The kernel refused our own work: {slip}"
-    )
-
-
 def _is_a_size(node: Node) -> bool:
     return node.op == "sum" and node.args[1].value is not None
 

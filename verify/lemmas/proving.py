@@ -14,8 +14,9 @@ from verify.kernel.lemmas.reading import read_lemma
 from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.numbers.reading import Json, parse_json
 from verify.kernel.verdicts import HOLDS, REFUTED, UNDECIDED
-from verify.lemmas.advice import notes_on, our_fault
+from verify.lemmas.advice import notes_on
 from verify.lemmas.deciding import decide
+from verify.lemmas.faults import our_fault
 from verify.lemmas.printing.evidence import proof_text
 
 LIBRARY = tuple(Path(__file__).with_name("library") / name for name in ("true.lemmas", "literature.lemmas"))

@@ -174,7 +174,8 @@ def read_row(entry: object, outer: Texts, premises: Sequence[Premise]) -> Row:
     says = None if said is None else texts.lowered(said)
     if rule == "given":
         premise = premises[integer(parts.get("given"), "given", 0, len(premises) - 1)]
-        elements = items(parts.get("at", []), "at", len(premise.names))
+        elements = items(parts.get("at", []), "at")
+        require(len(elements) == len(premise.names), f"at: expected {len(premise.names)} entries")
         named = all(isinstance(each, str) and texts.sorts.get(each) == "element" for each in elements)
         expect(named, "at: expected elements")
         fact = Consequence(Applied(premise.names, tuple(elements), premise.body), premise.equal)

@@ -1,11 +1,10 @@
 """Witnesses for a user's claim: proofs for every size, growing sizes, and a table for the hypotheses."""
 
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from verify.kernel import limits
-from verify.kernel.errors import InputError, PastLimit, Rejected
+from verify.kernel.errors import InputError
 from verify.kernel.lemmas.claims.checks import (
     Posed,
     as_written,
@@ -22,8 +21,8 @@ from verify.kernel.numbers.reading import Json, printable, texts
 from verify.kernel.numbers.sets import first
 from verify.kernel.objects.forms import constant, f
 from verify.kernel.objects.instance import Instance
-from verify.lemmas.advice import our_fault
 from verify.lemmas.claims.multiplier_search import settle
+from verify.lemmas.faults import as_a_guess
 from verify.lemmas.linear.counterexamples import Counterexample, Undecided
 from verify.lemmas.linear.settling import Settled, settle_all, write_proof, write_witness
 from verify.lemmas.linear.telescoping import Rows
@@ -98,14 +97,10 @@ class _Search:
         if named > _MOST_NAMED:
             return None
         self.stage("proving it as a lemma")
-        try:
+        with as_a_guess(), suppress(CannotTranslate):  # The language of lemmas has limits of its own.
             prover = Prover(as_lemma(self.claim, self.assumed))
             return prover.proof(QUICK if named <= _FEW_NAMED else CHEAPEST, ZERO)
-        except (CannotTranslate, PastLimit, Rejected):  # The language of lemmas has limits of its own.
-            return None
-        except InputError as slip:  # Larger sizes may still refute the claim.
-            warnings.warn(our_fault(slip), stacklevel=1)
-            return None
+        return None
 
     def _smallest(self, sizes: list[int], refutation: Settled) -> Json:
         """The sets grew in turn, so some may be larger than the counterexample needs."""

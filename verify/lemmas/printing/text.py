@@ -17,7 +17,7 @@ _LEVELS = {
     **dict.fromkeys(("*", "/"), _PRODUCT),
     **dict.fromkeys(("+", "-", *_SYMBOLS), _SUM),
 }
-_PLAIN_DIGITS = 12
+_WRITTEN_OUT = range(-12, 41)  # The powers of ten for which a number has all its zeros.
 
 
 def _literal(value: fmpq) -> str:
@@ -28,7 +28,7 @@ def _literal(value: fmpq) -> str:
     digits = str(value * 10**places)
     stem = digits.rstrip("0") or "0"
     exponent = len(digits) - len(stem) - places
-    if abs(exponent) > _PLAIN_DIGITS:
+    if exponent not in _WRITTEN_OUT:
         allowed = max(-limits.EXPONENT, min(exponent, limits.EXPONENT))
         return f"{_decimal(stem, exponent - allowed)}e{allowed}"
     return _decimal(stem, exponent)

@@ -13,6 +13,7 @@ from verify.kernel.lemmas.proofs import Branch, row_form
 from verify.kernel.lemmas.rules import read_row
 from verify.kernel.lemmas.syntax import Node, at, named
 from verify.lemmas.building import element, product, value_of
+from verify.lemmas.faults import as_a_guess
 from verify.lemmas.search.drafts import Draft, as_json
 from verify.lemmas.search.naming import Naming
 from verify.lemmas.search.tables import (
@@ -117,11 +118,10 @@ class Pool:
 
     def _reindexed(self, rule: str, names: tuple[str, ...], body: Node) -> Iterator[Line]:
         how = Reindexing(rule, names, body)
-        row = as_json(how.draft()) | {"times": "1"}
-        try:
-            form = row_form(self.expansion, read_row(row, self.branch.texts(), ()))
-        except (PastLimit, Rejected):
-            return
+        form: NormalForm = {}
+        with as_a_guess():
+            row = read_row(as_json(how.draft()) | {"times": "1"}, self.branch.texts(), ())
+            form = row_form(self.expansion, row)
         if form := form_sum([(ONE, form)]):
             yield Line(rule, (), form, True, reindexing=how)
 

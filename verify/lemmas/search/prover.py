@@ -1,17 +1,18 @@
 """From a lemma to the proof in its certificate."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from math import floor
 
 from flint import fmpq
 
-from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.core import whole
 from verify.kernel.lemmas.proofs import check_tree, root_of, without
 from verify.kernel.lemmas.syntax import Lemma
 from verify.kernel.numbers.reading import Json
+from verify.lemmas.faults import as_a_guess
 from verify.lemmas.search.attempts import FIRST, QUICK, Attempt
 from verify.lemmas.search.cones import LARGEST
 from verify.lemmas.search.instances import Instances
@@ -71,15 +72,12 @@ class Prover:
 
 def _proof_of_weaker(weaker: Lemma, proof: Json, signs: FoundSigns) -> Json | None:
     best, named = fmpq(proof.get("lower", 0)), len(weaker.elements)
-    try:
+    with as_a_guess():
         return witness_of(weaker, proof["proofs"], signs, best)
-    except (PastLimit, Rejected):
-        if named > 4 or Instances(weaker).counterexample(range(named, named + 4), 15, best):
-            return None
-    try:
-        return Prover(weaker, signs).proof(FIRST, best)
-    except (CannotTranslate, PastLimit, Rejected):
-        return None
+    if named <= 4 and not Instances(weaker).counterexample(range(named, named + 4), 15, best):
+        with as_a_guess(), suppress(CannotTranslate):
+            return Prover(weaker, signs).proof(FIRST, best)
+    return None
 
 
 def with_few_hypotheses(prover: Prover, proof: Json) -> Json:
@@ -100,11 +98,10 @@ def clashing(lemma: Lemma) -> list[str]:
     """Hypotheses that nothing meets, none of which the search can leave out; or none."""
 
     def clash(unneeded: Sequence[int]) -> bool:
-        try:
+        with as_a_guess(), suppress(CannotTranslate):
             root = root_of(without(lemma, unneeded), FoundSigns(), fmpq(0))
             return Search(root, whole(-1)).run(QUICK) is not None
-        except (CannotTranslate, PastLimit, Rejected):
-            return False
+        return False
 
     if not clash([]):
         return []

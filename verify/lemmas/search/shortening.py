@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.expansion import NormalForm
-from verify.kernel.lemmas.polynomials import ONE, constant
+from verify.kernel.lemmas.polynomials import ONE, Poly, constant
 from verify.kernel.lemmas.proofs import row_form
 from verify.kernel.lemmas.rules import read_row
 from verify.kernel.numbers.reading import Json, canonical
 from verify.lemmas.building import product
+from verify.lemmas.faults import as_a_guess
 from verify.lemmas.search.cones import combination
 from verify.lemmas.search.drafts import Draft, as_json
 from verify.lemmas.search.multipliers import FoundSigns
@@ -55,6 +55,10 @@ def _in_order(rows: Sequence[Draft]) -> list[Json]:
     )
 
 
+def _side_by_side(forms: Sequence[NormalForm], multiplier: Poly) -> dict[tuple[int, object], fmpq]:
+    return {(at, key): c for at, form in enumerate(forms) for key, c in flattened(form, multiplier).items()}
+
+
 def common_rows(leaves: Sequence[Leaf]) -> list[Json] | None:
     """Few rows that prove all these cases, out of their own rows and guesses at wider ones."""
     if any(leaf.scale or leaf.absurd for leaf in leaves):
@@ -63,24 +67,15 @@ def common_rows(leaves: Sequence[Leaf]) -> list[Json] | None:
     guesses = list({canonical(as_json(row)): row for row in guesses}.values())
     if len(guesses) * len(leaves) > _MOST_EXPANSIONS:
         return None
-    options, columns = [], []
+    options, columns, branch = [], [], leaves[0].pool.branch
     for row in guesses:
-        try:
-            branch = leaves[0].pool.branch
+        with as_a_guess():
             read = read_row(as_json(row), branch.texts(), branch.premises)
             forms = [row_form(leaf.pool.expansion, read) for leaf in leaves]
-        except (PastLimit, Rejected):
-            continue
-        for sign in (1, -1) if read.fact.equal else (1,):
-            options.append((row, fmpq(sign)))
-            columns.append(
-                {
-                    (at, key): c
-                    for at, f in enumerate(forms)
-                    for key, c in flattened(f, constant(sign)).items()
-                }
-            )
-    target = {(at, key): c for at, leaf in enumerate(leaves) for key, c in flattened(leaf.goal, ONE).items()}
+            for sign in (1, -1) if read.fact.equal else (1,):
+                options.append((row, fmpq(sign)))
+                columns.append(_side_by_side(forms, constant(sign)))
+    target = _side_by_side([leaf.goal for leaf in leaves], ONE)
     if (shares := combination(columns, target)) is None:
         return None
     chosen = ((*options[at], share) for at, share in sorted(shares.items()))

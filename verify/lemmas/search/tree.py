@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.cases import OTHER
 from verify.kernel.lemmas.core import Term
 from verify.kernel.lemmas.expansion import Expansion, NormalForm, OutsideTheCube, Quantity
@@ -16,6 +15,7 @@ from verify.kernel.lemmas.proofs import Branch, require_points
 from verify.kernel.lemmas.signs import Unsettled
 from verify.kernel.numbers.reading import Json
 from verify.lemmas.building import factors_of, product
+from verify.lemmas.faults import as_a_guess
 from verify.lemmas.printing.text import written
 from verify.lemmas.search.attempts import Attempt
 from verify.lemmas.search.candidates import PLAIN, Candidates
@@ -149,11 +149,9 @@ class Search:
         for tables in ratios(pool) if len(self.branch.defined) < _MOST_DEFINITIONS else ():
             ratio = next(fresh_names(self.branch.texts().sorts, "rsz"))
             part, whole = (written(pool.naming.by_levels(table)) for table in tables)
-            try:
+            with as_a_guess():  # The bound may not hold at a named element.
                 child = self._child(self.branch.with_ratio(ratio, part, whole))
-            except (PastLimit, Rejected):  # The bound does not hold at a named element.
-                continue
-            return Split({"ratio": ratio, "part": part, "whole": whole}, {"then": child})
+                return Split({"ratio": ratio, "part": part, "whole": whole}, {"then": child})
         return None
 
     @cached_property

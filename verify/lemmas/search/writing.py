@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.proofs import check_rows
 from verify.kernel.numbers.reading import Json
+from verify.lemmas.faults import as_a_guess
 from verify.lemmas.search.multipliers import FoundSigns
 from verify.lemmas.search.shortening import Leaf, common_rows, written
 from verify.lemmas.search.tree import Found, Search
@@ -19,11 +19,10 @@ def _only_tests(found: Found) -> bool:
 
 
 def _accepts(search: Search, rows: list[Json]) -> bool:
-    try:
+    with as_a_guess():
         check_rows(search.branch, search.goal, {"rows": rows})
-    except (PastLimit, Rejected):
-        return False
-    return True
+        return True
+    return False
 
 
 def tree_of(search: Search, found: Found, signs: FoundSigns, rows: list[Json] | None = None) -> Json:
