@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import os
 import re
 import subprocess
 import sys
@@ -49,11 +48,8 @@ def installed(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def paper(installed):
-    """With the proofs where there is a Coq, as the committed output is made."""
     folder, verify = installed
-    done = verify("paper", "--formal", "--json")
-    if done.returncode == 3 and not os.environ.get("CI"):
-        done = verify("paper", "--json")
+    done = verify("paper", "--json")
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout), folder, verify
 
@@ -93,16 +89,20 @@ def test_the_committed_certificates_are_what_the_main_job_writes(paper):
     assert sum(path.stat().st_size for path in CERTIFICATES.rglob("*") if path.is_file()) < 5_000_000
 
 
-def test_the_committed_findings_are_those_of_a_run_with_coq(needs_coq, paper):
-    found, folder, _ = paper
+@pytest.mark.long
+def test_the_committed_findings_are_those_of_a_run_with_coq(needs_coq, installed):
+    folder, verify = installed
+    done = verify("paper", "--formal", "--out", "with-coq", "--json")
+    assert done.returncode == 0, done.stderr
+    found = json.loads(done.stdout)
     assert all(result["formal"] for result in found["statements"]) and found["standard"]
     assert [r["statement"] for r in found["twins"] if r["formal"]] == [
         f"{name}-twin" for name in ("2.1", "2.3", "3.1", "3.2", "3.5", "5.3")
     ]
-    assert (folder / "verify-out" / "findings.md").read_text() == (CERTIFICATES / "findings.md").read_text()
+    assert (folder / "with-coq" / "findings.md").read_text() == (CERTIFICATES / "findings.md").read_text()
 
 
-@pytest.mark.rebuilds
+@pytest.mark.long
 def test_coq_checks_and_rechecks_the_installed_proofs_and_the_copy_builds_by_itself(needs_coq, installed):
     folder, verify = installed
     done = verify("formal", "--recheck", "--out", "proofs", "--json")

@@ -26,7 +26,7 @@ from verify.kernel.objects.matroids import ByBases
 LISTS = shipped(8)
 
 
-@pytest.mark.parametrize("n", range(1, 9))
+@pytest.mark.parametrize("n", [*range(1, 8), pytest.param(8, marks=pytest.mark.long)])
 def test_the_shipped_classes_match_the_database_one_for_one(n):
     for k in range(1, n + 1):
         theirs = (

@@ -93,6 +93,7 @@ def test_a_faulty_direct_rule_gets_no_certificate(monkeypatch, case, method, rig
         certify(job)
 
 
+@pytest.mark.long
 def test_one_fault_is_enough_to_fail_the_whole_main_job(cli, monkeypatch):
     """Above, the missing jobs would give the exit code 1 by themselves."""
     monkeypatch.setattr(*FAULTS["the walk ignores the learned x"])

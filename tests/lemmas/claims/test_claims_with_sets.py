@@ -98,6 +98,7 @@ def test_what_fails_only_at_larger_sizes_is_undecided_with_its_sizes(cli, up_to_
     assert checked.verdict == "undecided" and "every size" not in checked.reach
 
 
+@pytest.mark.long
 def test_random_claims_agree_with_the_plain_prover(up_to_6):
     draw, verdicts = random.Random(14), []
     larger_and_smaller = [

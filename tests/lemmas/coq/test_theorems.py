@@ -1,7 +1,6 @@
-"""Lemmas put to the real Coq, all in one run. In CI that is the whole library, and otherwise a sample."""
+"""The whole library of lemmas, awkward names and forgeries, put to the real Coq in one run."""
 
 import copy
-import os
 import re
 from random import Random
 
@@ -21,10 +20,10 @@ from verify.lemmas.coq.names import KEYWORDS, OURS
 from verify.lemmas.coq.statement import statement
 from verify.lemmas.proving import LIBRARY, Decided, decide_all
 
+pytestmark = pytest.mark.long
+
 PATHS = (*LIBRARY, LIBRARY[0].with_name("false.lemmas"))
 SHIPPED = {lemma.name: lemma for path in PATHS for lemma in read_lemmas(path.read_text(encoding="utf-8"))}
-IN_CI = bool(os.environ.get("CI"))
-SAMPLE = ["paper_2_3", "matroid_greedy", "two_samples_are_one"]
 AWKWARD = [
     "lemma monotone; assume monotone; sets U, fun, R, _a_, 集, τ₁; "
     "show f(U + fun) >= f(U & R & _a_ & 集 & τ₁)",
@@ -98,12 +97,12 @@ def forgeries(paper_2_3):
 
 @pytest.fixture(scope="module")
 def run(needs_coq):
-    lemmas = [SHIPPED[name] for name in (SHIPPED if IN_CI else SAMPLE)]
-    lemmas += [read_lemma(random_lemma(seed)) for seed in range(8 if IN_CI else 0)]
+    lemmas = list(SHIPPED.values())
+    lemmas += [read_lemma(random_lemma(seed)) for seed in range(8)]
     lemmas += [read_lemma(line.replace("; ", "\n")) for line in AWKWARD]
     honest = [*decide_all(lemmas, None, None, silent), evaluated()]
     false = list(forgeries(next(each for each in honest if each.lemma.name == "paper_2_3")))
-    answer = check_in_coq([*honest, *false], cores(), silent)
+    answer = check_in_coq([*honest, *false], cores(), silent, use_cache=False)
     return answer, honest, false
 
 
