@@ -1,6 +1,7 @@
 """One use of each library that we depend on. tests/lower_bounds.py runs these on the oldest versions."""
 
 import pickle
+import sys
 import threading
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from distributed import LocalCluster
 from hypothesis import find
 
 import verify
+from verify.formal.cache import users_folder
 
 
 @pytest.mark.parametrize(
@@ -94,3 +96,9 @@ def test_our_solves_and_a_users_own_do_not_clash(steps):
     thread.start()
     thread.join()
     assert found == [True] * 4
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux is sure to follow XDG_CACHE_HOME")
+def test_the_users_cache_folder(monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    assert users_folder() == tmp_path / "matroid-verify" / "coq"

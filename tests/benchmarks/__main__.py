@@ -1,11 +1,13 @@
 """python -m tests.benchmarks [NAME...]"""
 
 import json
+import os
 import random
 import sys
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 from flint import fmpq
 
@@ -15,7 +17,7 @@ from tests.benchmarks.baselines import FloatBandit, NetworkxBandit, networkx_flo
 from tests.benchmarks.claims import chains, claims, gaps
 from tests.benchmarks.epochs import epoch_rounds, epoch_run, long_epoch_run
 from tests.benchmarks.large_rounds import large_rounds, large_runs
-from tests.benchmarks.lemmas import lemmas
+from tests.benchmarks.lemmas import coq_cache, lemmas
 from tests.benchmarks.measuring import command, report, report_command, report_ratio, seconds
 from verify.algorithms.exchanges.transport import balanced_exchange
 from verify.instances.files import EXAMPLES
@@ -192,7 +194,9 @@ def paper():
 
 
 def formal():
-    report_command("formal", "formal")
+    with TemporaryDirectory() as cache, patch.dict(os.environ, XDG_CACHE_HOME=cache):
+        report_command("formal", "formal")
+        report_command("  again, from the cache", "formal")
     report_command("  with --recheck", "formal", "--recheck")
 
 
@@ -225,6 +229,7 @@ BENCHMARKS = {
         oracle_calls,
         paper_full,
         formal,
+        coq_cache,
     )
 }
 ON_REQUEST = {"long_epoch_run": long_epoch_run}

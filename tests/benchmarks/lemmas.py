@@ -1,9 +1,12 @@
 """The time of `verify prove` on the lemmas that ship."""
 
+import os
 from statistics import median
+from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 import verify
-from tests.benchmarks.measuring import report, report_command, seconds
+from tests.benchmarks.measuring import command, report, report_command, seconds
 from verify.kernel.lemmas.reading import read_lemmas
 from verify.lemmas.proving import LIBRARY
 
@@ -22,3 +25,14 @@ def lemmas():
         for jobs in (["--jobs", "1"], [])
     )
     report("the library on every core, against one", f"{one / every:.2f} times as fast")
+
+
+def coq_cache():
+    """One lemma in Coq, with an empty cache and then with a full one. Each side has the best of three."""
+    line, cold, warm = ("prove", "library", "paper_2_3", "--formal"), [], []
+    for _ in range(3):
+        with TemporaryDirectory() as cache, patch.dict(os.environ, XDG_CACHE_HOME=cache):
+            cold.append(command(*line)[0])
+            warm.append(command(*line)[0])
+    times = f"{min(cold):.1f} s, then {min(warm):.1f} s: {min(cold) / min(warm):.1f} times as fast"
+    report("verify prove --formal on one lemma", times)

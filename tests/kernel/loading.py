@@ -11,6 +11,8 @@ KERNEL = ROOT / "verify" / "kernel"
 KINDS = {
     "a lemma": "tests/released/format-1/lemma/proved-paper_2_3-4e38ffa8.json",
     "Lemma 3.2, for every f": "certificates/3.2/proved-rank-8.json",
+    "Lemma 3.2, on an instance": "certificates/3.2/exact-K4-coverage.json",
+    "Theorem 3.5, on an instance": "tests/released/format-1/3.5/enclosed.json",
     "a run": "tests/released/format-1/alg-balanced-bandit/run.json",
 }
 _SCRIPT = """

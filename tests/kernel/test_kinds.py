@@ -14,6 +14,8 @@ from verify.kernel.certificates.kinds import all_checks, module_of
 NOT_LOADED = {
     "a lemma": r"statements/|learners/|methods/|lemmas/claims/|objects/(?!instance|__)",
     "Lemma 3.2, for every f": r"lemmas/|learners/|statements/(?!gains|__)|objects/matroid",
+    "Lemma 3.2, on an instance": r"lemmas/|learners/|statements/(?!gains|__)",
+    "Theorem 3.5, on an instance": r"lemmas/|learners/|statements/(?!walk|gains|__)",
     "a run": r"lemmas/|learners/(?!run|__)|statements/(census|exchange|regret)",
 }
 

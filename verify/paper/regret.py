@@ -16,6 +16,9 @@ def _sizes(full: bool) -> Iterator[Case]:
         yield Case("enclosed", f"n{n}-k{k}", {"n": n, "rank": k, "rounds": 10**7, "tuning": "paper"})
 
 
+_SOME_PARAMETERS = "The bound on oracle calls is for some parameters with this rate, and not for the paper's."
+
+
 enter(Statement(
     id="1.1",
     kind="Theorem",
@@ -31,7 +34,7 @@ enter(Statement(
     steps=steps_1_1,
     symbols=_CUBES,
     coq="theorem_1_1 theorem_1_1_oracle oracle_start asking_can_be_exponential asking_is_needed",
-    gaps=(ARITHMETIC, UNIFORM, SCHEDULE, ONE_QUERY, OUTER),
+    gaps=(ARITHMETIC, UNIFORM, _SOME_PARAMETERS, SCHEDULE, ONE_QUERY, OUTER),
 ))  # fmt: skip
 
 

@@ -59,8 +59,8 @@ def formal_conclusion(proofs: Proofs | None) -> list[str]:
     return [
         f"Coq has checked proofs of {count} of the paper's {len(numbered)} statements, and of "
         f"{counted(len(proved) - count, 'unnumbered part')}, for every finite matroid, every admissible f "
-        "and every horizon, with loops deleted. That includes a polynomial number of oracle calls a round, "
-        "and not the cost of arithmetic.",
+        "and every horizon, with loops deleted. That includes a polynomial number of oracle calls for each Q "
+        "and each projection, by programs that are not shown to be uniform, and not the cost of arithmetic.",
         "The proofs take the repairs of the findings, and no axiom beyond the classical real numbers, "
         "excluded middle and functional extensionality. Each statement lists what it leaves out.",
     ]
