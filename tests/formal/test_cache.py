@@ -117,6 +117,7 @@ DAMAGE = {
     "one byte": lambda entries: [
         each.write_bytes(each.read_bytes().replace(b"Coq", b"Cow", 1)) for each in entries
     ],
+    "huge": lambda entries: [os.truncate(entry, 2**40) for entry in entries],
     "swapped": _swapped,
     "pipes": _replaced_by(lambda entry: os.mkfifo(entry)),
 }

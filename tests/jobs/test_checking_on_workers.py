@@ -63,7 +63,7 @@ def test_no_process_loads_more_than_the_kernel_and_flint(folder):
     ours = loaded("-m", "verify", "check", folder, "--jobs", "2")
     assert ours.count("verify.kernel.certificates.judge") == 3  # The workers report their imports too.
     packages = {name.split(".")[1] for name in ours if name.startswith("verify.")}
-    assert packages == {"kernel", "checking", "processes", "cli"}
+    assert packages == {"kernel", "jobs", "cli", "version"}
     with_python = loaded("-c", "import flint, multiprocessing.reduction, copy")
     foreign = {name.split(".")[0] for name in set(ours) - set(with_python)} - sys.stdlib_module_names
     assert foreign == {"verify"}

@@ -59,10 +59,14 @@ def test_a_limit_is_named_and_is_no_fault(monkeypatch, limit):
     "line",
     [
         "assume monotone; points x; show F(x) >= F(x * x)",
+        "assume monotone; points x; show F(x) >= F(x" + " / 2" * 34 + ")",
+        "assume nothing; points x; given x / -(1/3)" + " + x" * 96 + " <= 1; show 0 >= 0",
+        "assume nothing; sets S, T; given for v in S: f(v) >= sum(u in T: f(u)); "
+        "show sum(u in S: f(u)) >= sum(w in S: sum(u in T: f(u)))",
         "assume monotone; points x; show F(x * x) >= F(x * x * x)",
         "assume monotone; sets A, O; points x; pairs A, O; "
         "show sum((a, o) in pairs: F(x) - F([(a, o) in pairs] * x)) >= 0",
     ],
 )
-def test_a_point_that_the_language_has_no_short_form_for_is_still_written(line):
+def test_a_lemma_whose_proof_is_awkward_to_write_or_to_pose_holds(line):
     assert all(verify.prove(lemma_text(line)))

@@ -14,6 +14,7 @@ from platformdirs import user_cache_path
 from verify.formal import coq, versions
 
 _SEAL_BYTES = 64
+_MOST_BYTES = 2**28  # Far more than any file of ours.
 _KEPT_SECONDS = 30 * 24 * 3600  # After its last use.
 _ENTRY = re.compile(r"[0-9a-f]{64}\.(vo|\w+\.tmp)")
 
@@ -52,7 +53,7 @@ class Cache:
         with suppress(OSError):
             if self.folder and self.reading and _is_private(self.folder):
                 path = self.folder / f"{key}.vo"
-                entry = path.read_bytes() if path.is_file() else b""
+                entry = path.read_bytes() if path.is_file() and path.stat().st_size <= _MOST_BYTES else b""
                 seal, compiled = entry[:_SEAL_BYTES], entry[_SEAL_BYTES:]
                 if seal == _digest([key, *imported, compiled]).encode():
                     with suppress(OSError):

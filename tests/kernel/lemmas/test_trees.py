@@ -1,6 +1,6 @@
 """Trees that no reader makes. The kernel refuses each, and none is taken for another."""
 
-from dataclasses import replace
+from dataclasses import FrozenInstanceError, replace
 from typing import get_args
 
 import pytest
@@ -87,6 +87,10 @@ MALFORMED = {
     "a sum of three": (reflexive(Node("+", NUMBER, (p, ZERO, ONE))), "does not make a number"),
     "f called a number": (reflexive(Node("neg", NUMBER, (f_A,))), "does not make a number"),
     "a number with no value": (reflexive(Node("number", NUMBER)), "does not make a number"),
+    "a literal that divides as a float": (
+        reflexive(Node("number", NUMBER, literal=1)),
+        "does not make a number",
+    ),
     "a set as a term": (Node("==", RELATION, (A, ZERO)), "does not make a relation"),
     "a point as a number": (reflexive(Node("+", NUMBER, (x, p))), "does not make a number"),
     "a point inside f": (reflexive(Node("f", VALUE, (x,))), "does not make a value"),
@@ -184,7 +188,7 @@ EVERY_FORM = read_lemma(
     lemma_text(
         f"{DECLARED}; pairs A, B; best c; given A & B subset N - {{}}; given i in A + before(i); "
         "given disjoint A, B; given for (a, o) in pairs: a notin o; "
-        "given max(x, A) * p <= min(x + x, 1 - x); "
+        "given max(x, A) * p <= min(x + x, 1 - x / 2); "
         "given -x(i)^2 / 2 == [(i, i) in pairs]; "
         "show sum(u in A: dF(u | x) + 1) + sum(u in A: 1) - max(-F(x), p) / 2 "
         ">= c * E f(R | i) + min(f(A), 0)"
@@ -215,6 +219,11 @@ def test_no_operation_takes_other_arguments_than_its_own():
                 require_lemma(
                     replace(EVERY_FORM, **{"show": tree} if "best" in root.ops else {"stated": (tree,)})
                 )
+
+
+def test_a_lemma_cannot_change_once_its_maxes_are_numbered():
+    with pytest.raises(FrozenInstanceError):
+        read_lemma(TEXT).show = reflexive(ZERO)
 
 
 def test_a_refusal_names_the_place_in_the_users_file():

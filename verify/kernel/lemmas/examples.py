@@ -63,9 +63,17 @@ class Example:
                 return [fmpq(S >> u & 1) for u in range(self.n)]
             case "constant":
                 return [self.value(node.args[0], bound)] * self.n
+            case "/":
+                divisor = self._divisor(node.args[1], bound)
+                return [coordinate / divisor for coordinate in self.vector(node.args[0], bound)]
             case "+" | "-" | "*" | "max" | "min":
                 return list(map(_ARITHMETIC[node.op], *(self.vector(each, bound) for each in node.args)))
         misplaced(node)
+
+    def _divisor(self, node: Node, bound: Bound) -> Any:
+        divisor = self.value(node, bound)
+        require(divisor != 0, "a divisor is 0 on this instance")
+        return divisor
 
     def in_the_cube(self, node: Node, bound: Bound) -> list[fmpq]:
         x = self.vector(node, bound)
@@ -136,9 +144,7 @@ class Example:
             case "+" | "-" | "*" | "max" | "min":
                 return _ARITHMETIC[op](self.value(args[0], bound), self.value(args[1], bound))
             case "/":
-                top, bottom = (self.value(argument, bound) for argument in args)
-                require(bottom != 0, "a divisor is 0 on this instance")
-                return top / bottom
+                return self.value(args[0], bound) / self._divisor(args[1], bound)
             case "^":
                 base, exponent = (self.value(argument, bound) for argument in args)
                 require(exponent in range(limits.CLAIM_DEGREE + 1), "an exponent is no small whole number")

@@ -2,7 +2,18 @@
 
 from verify.kernel import limits
 from verify.kernel.errors import PastLimit
-from verify.kernel.lemmas.syntax import NUMBER, POINT, SET, VALUE, Arithmetic, Node, OnSets, combined, number
+from verify.kernel.lemmas.syntax import (
+    NUMBER,
+    POINT,
+    SET,
+    VALUE,
+    Arithmetic,
+    Node,
+    OnSets,
+    as_point,
+    combined,
+    number,
+)
 from verify.kernel.lemmas.tokens import Token, refuse
 
 _ON_SETS: dict[str, OnSets] = {"+": "union", "∪": "union", "-": "minus", "∖": "minus", "&": "meet"}
@@ -29,7 +40,7 @@ def binary(token: Token, left: Node, right: Node) -> Node:
         if not right.value:
             refuse(token, "only a number other than 0 can divide; multiply both sides instead")
         if left.sort in (SET, POINT):
-            return combined("*", number(1 / right.value), left)
+            return Node("/", POINT, (as_point(left), right))
     return _within_the_limit(token, combined(_ON_NUMBERS[op], left, right))
 
 

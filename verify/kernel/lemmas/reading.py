@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
+from typing import Any
 
 from verify.kernel import limits
 from verify.kernel.errors import PastLimit, expect
 from verify.kernel.lemmas.expressions import STATEMENTS, Expressions, new_name
-from verify.kernel.lemmas.syntax import POINT, PROPERTIES, Lemma, Node
+from verify.kernel.lemmas.syntax import NOTHING, POINT, PROPERTIES, Lemma, Node
 from verify.kernel.lemmas.tokens import Cursor, Token, refuse, tokens_of, typed_text
 from verify.kernel.lemmas.wellformed import has_best_as_a_factor
 
@@ -63,22 +64,25 @@ def _assumed(cursor: Cursor) -> tuple[str, ...]:
     return tuple(name for name in PROPERTIES if name in {token.word for token in words})
 
 
-def _declare(lemma: Lemma, statement: Statement) -> None:
+def _declared(lemma: Lemma, statement: Statement) -> Lemma:
     keyword, cursor = statement[0].word, Cursor(statement[1:] or [statement[0]._replace(word="", kind="")])
     if keyword == "assume":
-        lemma.assumed = _assumed(cursor)
-        return _ended(cursor)
-    for token in [cursor.name("a name")] if keyword in ("random", "best") else cursor.names("a name"):
-        name = new_name(token, lemma.sorts())
-        if keyword == "random":
-            lemma.laws[name] = lemma.show  # Its point is read once all names are known.
-        elif keyword == "best":
-            lemma.best = name
-        else:
-            setattr(lemma, keyword, (*getattr(lemma, keyword), name))
-        if len(lemma.sorts()) > limits.LEMMA_NAMES:
-            refuse(token, f"a lemma is past the limit of {limits.LEMMA_NAMES} names", PastLimit)
-    return None if keyword == "random" else _ended(cursor)
+        lemma = replace(lemma, assumed=_assumed(cursor))
+    else:
+        for token in [cursor.name("a name")] if keyword in ("random", "best") else cursor.names("a name"):
+            lemma = _with_name(lemma, keyword, new_name(token, lemma.sorts()))
+            if len(lemma.sorts()) > limits.LEMMA_NAMES:
+                refuse(token, f"a lemma is past the limit of {limits.LEMMA_NAMES} names", PastLimit)
+    if keyword != "random":
+        _ended(cursor)
+    return lemma
+
+
+def _with_name(lemma: Lemma, keyword: str, name: str) -> Lemma:
+    if keyword == "random":  # Its point is read once all names are known.
+        return replace(lemma, laws={**lemma.laws, name: NOTHING})
+    entry: Any = name if keyword == "best" else (*getattr(lemma, keyword), name)
+    return replace(lemma, **{keyword: entry})
 
 
 def _pairs(lemma: Lemma, cursor: Cursor) -> tuple[str, ...]:
@@ -104,7 +108,7 @@ def _show(lemma: Lemma, cursor: Expressions) -> Node:
     return replace(relation, text=cursor.since(1), place=token.place)
 
 
-def _define(lemma: Lemma, statement: Statement) -> None:
+def _defined(lemma: Lemma, statement: Statement) -> Lemma:
     keyword, cursor = statement[0].word, Expressions(statement, lemma, lemma.sorts())
     cursor.advance()
     if keyword != "show":
@@ -112,18 +116,19 @@ def _define(lemma: Lemma, statement: Statement) -> None:
             if token.word == lemma.best:
                 refuse(token, f"the best constant {lemma.best} can stand only in the line of show")
     if keyword == "pairs":
-        lemma.pairs = _pairs(lemma, cursor)
+        lemma = replace(lemma, pairs=_pairs(lemma, cursor))
     elif keyword == "random":
         name = cursor.advance().word
         cursor.expect("~", "random R ~ p * S")
-        lemma.laws[name] = cursor.vector()
+        lemma = replace(lemma, laws={**lemma.laws, name: cursor.vector()})
         if lemma.laws[name].op == "constant":
             refuse(statement[3], "a random set is drawn from a point; write p * N, or p * S")
     elif keyword == "given":
-        lemma.stated = (*lemma.stated, cursor.hypothesis())
+        lemma = replace(lemma, stated=(*lemma.stated, cursor.hypothesis()))
     else:
-        lemma.show = _show(lemma, cursor)
+        lemma = replace(lemma, show=_show(lemma, cursor))
     _ended(cursor)
+    return lemma
 
 
 def _lemma(statements: Sequence[Statement]) -> Lemma:
@@ -149,11 +154,10 @@ def _lemma(statements: Sequence[Statement]) -> Lemma:
         if not lines(keyword):
             refuse(statements[0][0], f"{lemma.name} needs a line such as: {keyword} {example}")
     for statement in lines("assume", "sets", "elements", "points", "parameters", "random", "best"):
-        _declare(lemma, statement)
+        lemma = _declared(lemma, statement)
     for statement in lines("pairs") + lines("random") + lines("given") + lines("show"):
-        _define(lemma, statement)
-    lemma.text = "\n  ".join(map(typed_text, statements))
-    return lemma
+        lemma = _defined(lemma, statement)
+    return replace(lemma, text="\n  ".join(map(typed_text, statements)))
 
 
 def read_lemmas(text: str) -> list[Lemma]:

@@ -24,6 +24,8 @@ def _coordinate(point: Node, element: str) -> Node:
             return at(point, element)
         case "constant":
             return point.args[0]
+        case "/":
+            return combined("/", _coordinate(point.args[0], element), point.args[1])
         case "+" | "-" | "*" | "max" | "min":
             return combined(point.op, *(_coordinate(argument, element) for argument in point.args))
     misplaced(point)
@@ -44,32 +46,30 @@ def _element(name: str, changes: Mapping[str, Node]) -> str:
 
 
 def substituted(node: Node, changes: Mapping[str, Node], taken: Collection[str] = ()) -> Node:
-    """All the changes at once. A bound name makes way by a prime, and avoids the names in `taken`."""
+    """All the changes at once. A bound name that arrives too gets a prime, and avoids those in `taken`."""
     changes = {name: new for name, new in changes.items() if name in node.free}
-    if not changes:
-        return node
+    arriving = names_in(*changes.values())
+    used, renamed = {*taken, *arriving, *names_in(node)}, dict[str, str]()
+    for name in (name for part in node.nodes() for name in part.binds if name in arriving):
+        renamed.setdefault(name, primed(name, {*used, *renamed.values()}))
+    return _changed(node, changes, renamed) if changes else node
+
+
+def _changed(node: Node, changes: Mapping[str, Node], renamed: Mapping[str, str]) -> Node:
+    """`renamed` has the new names of binders."""
     if node.op in ("set", "random", "point", "parameter", "best"):
-        return _in_place_of(node, changes[node.names[0]])
+        return _in_place_of(node, changes[node.names[0]]) if node.names[0] in changes else node
     if node.binds:
-        return _binder(node, changes, taken)
-    args = tuple(substituted(argument, changes, taken) for argument in node.args)
+        (over, body), bound = node.args, {name: renamed.get(name, name) for name in node.binds}
+        inside = {**changes, **{name: named("element", new) for name, new in bound.items()}}
+        members = tuple(_changed(argument, changes, renamed) for argument in over.args)
+        new_range = Node(over.op, over.sort, members, tuple(bound.values()), place=over.place)
+        return Node(node.op, node.sort, (new_range, _changed(body, inside, renamed)), place=node.place)
+    args = tuple(_changed(argument, changes, renamed) for argument in node.args)
     names = tuple(_element(name, changes) for name in node.names)
     if node.op == "at":
         return _coordinate(args[0], names[0])
     return Node(node.op, node.sort, args, names, node.literal, place=node.place)
-
-
-def _binder(node: Node, changes: Mapping[str, Node], taken: Collection[str]) -> Node:
-    (over, body), arriving = node.args, names_in(*changes.values())
-    inside = {name: new for name, new in changes.items() if name not in over.names}
-    used, bound = {*taken, *arriving, *names_in(node)}, list[str]()
-    for name in over.names:
-        bound.append(primed(name, {*used, *bound}) if name in arriving else name)
-        if bound[-1] != name:
-            inside[name] = named("element", bound[-1])
-    members = tuple(substituted(argument, changes, taken) for argument in over.args)
-    new_range = Node(over.op, over.sort, members, tuple(bound), place=over.place)
-    return Node(node.op, node.sort, (new_range, substituted(body, inside, {*used, *bound})), place=node.place)
 
 
 def at_elements(node: Node, elements: Mapping[str, str], taken: Collection[str] = ()) -> Node:

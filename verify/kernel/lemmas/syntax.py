@@ -3,7 +3,8 @@
 Every node has one of six sorts. These are its operations, with their arguments:
 
     SET       set, random, element, before (a name); all; empty; union, minus, meet (two sets)
-    POINT     point (a name); indicator (a set); constant (a number); + - * max min (two points)
+    POINT     point (a name); indicator (a set); constant (a number); + - * max min (two points);
+              / (a point; a number)
     NUMBER    number (a literal); parameter, best (a name); at (a point; an element's name);
               paired (two elements' names); + - * / ^ max min (two numbers); neg;
               and in a proof, choice (the number of a max as its literal; elements' names)
@@ -17,7 +18,7 @@ A term is a NUMBER, which holds no f and no sum, or else a VALUE. Anyone can bui
 says which of them mean something, and lowering.py which of those a proof can be about.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Final, Literal, NamedTuple
@@ -78,7 +79,9 @@ class Node:
 
     @cached_property
     def depth(self) -> int:
-        return 1 + max((argument.depth for argument in self.args), default=0)
+        """For the limit on operations in a row. A point's divisor is held to that limit by itself."""
+        counted = self.args[:1] if (self.op, self.sort) == ("/", POINT) else self.args
+        return 1 + max((argument.depth for argument in counted), default=0)
 
     @property
     def mentions_f(self) -> bool:
@@ -156,7 +159,7 @@ EVERYTHING, NOTHING = Node("all", SET), Node("empty", SET)
 TRIVIAL = Node(">=", RELATION, (number(0), number(0)), text="0 >= 0")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Lemma:
     name: str
     text: str = ""  # One line for each statement, without comments.
@@ -165,7 +168,7 @@ class Lemma:
     elements: tuple[str, ...] = ()
     points: tuple[str, ...] = ()
     parameters: tuple[str, ...] = ()
-    laws: dict[str, Node] = field(default_factory=dict)  # For each random set, its point.
+    laws: Mapping[str, Node] = field(default_factory=dict)  # For each random set, its point.
     pairs: tuple[str, ...] = ()
     best: str = ""
     stated: tuple[Node, ...] = ()  # The hypotheses.

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Never, NoReturn
 
+from flint import fmpq
+
 from verify.kernel.errors import InputError, expect
 from verify.kernel.lemmas.syntax import (
     NUMBER,
@@ -53,7 +55,7 @@ def _has_its_shape(node: Node) -> bool:
         case "indicator" | "constant":
             return shape == (POINT, 0, SET if op == "indicator" else NUMBER)
         case "number":
-            return shape == (NUMBER, 0) and node.literal is not None
+            return shape == (NUMBER, 0) and isinstance(node.literal, fmpq)
         case "parameter" | "best":
             return shape == (NUMBER, 1)
         case "at":
@@ -61,11 +63,11 @@ def _has_its_shape(node: Node) -> bool:
         case "paired":
             return shape == (NUMBER, 2)
         case "choice":
-            return node.sort == NUMBER and not sorts and node.literal is not None
+            return node.sort == NUMBER and not sorts and isinstance(node.literal, fmpq)
         case "+" | "-" | "*" | "max" | "min":
             return len(sorts) == 2 and (as_a_term or shape == (POINT, 0, POINT, POINT))
         case "/":
-            return as_a_term and sorts[1:] == (NUMBER,)
+            return (as_a_term and sorts[1:] == (NUMBER,)) or shape == (POINT, 0, POINT, NUMBER)
         case "^":
             return shape == (NUMBER, 0, NUMBER, NUMBER)
         case "neg":

@@ -86,6 +86,8 @@ class _Printer:
                 return _Formula(f"indicator ({u} \\in {self.members(point.args[0]).text})", _CALL)
             case "constant":
                 return self.value(point.args[0])
+            case "/":
+                return _arithmetic("/", self.at(point.args[0], u), self.value(point.args[1]))
         return _arithmetic(point.op, *(self.at(argument, u) for argument in point.args))
 
     def vector(self, point: Node) -> _Formula:

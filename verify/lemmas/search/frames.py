@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq, fmpq_poly
 
 from verify.kernel.lemmas.examples import Example, property_gaps
-from verify.kernel.lemmas.syntax import Lemma, Node
+from verify.kernel.lemmas.syntax import POINT, Lemma, Node
 from verify.kernel.numbers.reading import Json, texts
 from verify.kernel.numbers.sets import elements, mask_of
 from verify.lemmas.search.cones import separation
@@ -116,7 +116,11 @@ class Frames:
         self.lemma, self.chance, self.seen = lemma, Random(0), set[str]()
         nodes = list(lemma.nodes())
         self.ordered = any(node.op == "before" for node in nodes)
-        own = sorted({node.value for node in nodes if node.value is not None and 0 < node.value < 1})
+        values = [node.value for node in nodes]
+        values += [
+            1 / d for node in nodes if node.op == "/" and node.sort == POINT and (d := node.args[1].value)
+        ]
+        own = sorted({value for value in values if value is not None and 0 < value < 1})
         self.numbers = (*_FINE, *own, *(1 - value for value in own))
         self.tried, self.largest = 0, 0
 

@@ -48,6 +48,8 @@ class CaseProgram:
         if scalable:
             self.lines.append(Line("scale", (), {quantity: -weight for quantity, weight in scalable.items()}))
         self._weights: dict[View, set[Poly]] = {view: set() for view in candidates.tables}
+        for line in self.lines:  # All its terms at its own view may have cancelled.
+            self._weights.setdefault(line.view, set())
         for form in [*self.pool.forms, *(line.form for line in self.lines)]:
             for quantity, weight in form.items():
                 self._weights[quantity.view].add(weight)
