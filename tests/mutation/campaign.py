@@ -21,8 +21,9 @@ SUBJECTS = {
     "api": "api set_function",
     "cli": "faults",
     "instances": "readers",
-    "lemmas": "guards reading command library",
+    "lemmas": "guards reading command library faults",
     "lemmas/claims": "claims claims_with_sets claims_with_hypotheses claims_as_lemmas",
+    "lemmas/printing": "text",
     "paper": "walk runs round real_learner census tightness replay counted_calls",
     "report": "report summaries",
 }

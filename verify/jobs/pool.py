@@ -86,7 +86,12 @@ class _Pool:
 
     def submit(self, work: Callable[[], Any]) -> Future[Any]:
         with _interrupts_held(), _main_hidden():
-            return self._pool.submit(work)
+            try:
+                return self._pool.submit(work)
+            except (OSError, ValueError):
+                # A worker's death closes the pipes that a new one is being given. The pool then says so.
+                self._pool.submit(int)
+                raise
 
     def result(self, future: Future[Any]) -> Any:
         return future.result()
