@@ -126,4 +126,6 @@ def test_thirteen_copies_of_a_certificate_reach_one_instance(cli, tmp_path):
     for place in range(1, 14):
         verify.lemma("3.1", "U(2,3)", function={**f, "weights": ["1/2", "1/2", f"0/{place}"]}, out=tmp_path)
     assert len({json.dumps(json.loads(p.read_text())["instance"]) for p in tmp_path.glob("3.1/*")}) == 13
-    assert "1 instance, n = 3, k = 2 (exact)" in json.dumps(cli("report", tmp_path, "--json").json)
+    assert "1 instance, n = 3, k = 2 (exact)" in json.dumps(
+        cli("report", tmp_path, "--json", "--jobs", 1).json
+    )

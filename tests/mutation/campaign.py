@@ -117,7 +117,7 @@ class Campaign:
             # Functions take turns, so that many cheap cases of one do not crowd out the others.
             function = self.items[test].originalname
             spent[function] += self.cost[test]
-            groups[0 if self._own(test) else 1 if function == RELEASED else 2].append((spent[function], test))
+            groups[1 if function == RELEASED else 0 if self._own(test) else 2].append((spent[function], test))
         chosen = []
         for group in groups:
             tests = [test for _, test in sorted(group)]
