@@ -54,7 +54,7 @@ def write(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def needs_coq():
+def needs_coq(_own_cache):
     """Its versions. Coq is optional for a user. CI installs it, and must not skip."""
     try:
         with coq.workspace() as space:
@@ -65,7 +65,7 @@ def needs_coq():
         pytest.skip(str(missing))
 
 
-@pytest.fixture(scope="session", autouse=True)
+@pytest.fixture(scope="session")
 def _own_cache(tmp_path_factory):
     """The tests share compiled Coq files with each other, and with no earlier run."""
     base = tmp_path_factory.getbasetemp()
