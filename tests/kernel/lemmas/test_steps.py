@@ -117,6 +117,7 @@ def test_an_equation_is_solved_for_the_last_unknown_that_stands_alone_and_is_the
     p, q = unknown("p"), unknown("q")
     assert solved(p - constant(2) * q) == {("q",): constant(fmpq(1, 2)) * p}
     assert solved(unknown("a", "i") - p, "i") == {("a", "i"): p}
+    assert solved(unknown("a", "j") - unknown("a", "h"), "i") == {}
     assert solved(q + p * q - p) == solved(unknown("?A", "i") - p, "i") == {}
 
 

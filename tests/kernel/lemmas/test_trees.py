@@ -13,6 +13,7 @@ from verify.kernel.lemmas.checks import sides
 from verify.kernel.lemmas.examples import Example, property_gaps, read_example
 from verify.kernel.lemmas.expansion import Expansion
 from verify.kernel.lemmas.lowering import lowered, lowered_in_proof
+from verify.kernel.lemmas.polynomials import constant, unknown
 from verify.kernel.lemmas.proofs import check_tree, root_of
 from verify.kernel.lemmas.reading import read_lemma
 from verify.kernel.lemmas.rules import on_points, reindexed
@@ -21,8 +22,6 @@ from verify.kernel.lemmas.substitution import substituted
 from verify.kernel.lemmas.syntax import (
     EVERYTHING,
     NUMBER,
-    POINT,
-    RANGE,
     RELATION,
     SET,
     VALUE,
@@ -35,7 +34,6 @@ from verify.kernel.lemmas.syntax import (
     named,
     number,
 )
-from verify.kernel.lemmas.wellformed import require_lemma
 from verify.lemmas.building import each, each_pair, element, summed, value_of
 
 DECLARED = "assume nothing; sets A, B; elements i; points x; parameters p, k; random R ~ x"
@@ -123,6 +121,10 @@ WRONGLY_DECLARED = [
     ({"assumed": ("modular",)}, "not known to the kernel"),
     ({"pairs": ("A", "R")}, "pairs takes two sets"),
     ({"pairs": ("A",)}, "pairs takes two sets"),
+    ({"pairs": ("A", "B"), "show": reflexive(summed(each_pair("a", "i"), ONE))}, "must bind new names"),
+    ({"pairs": ("A", "B"), "show": reflexive(summed(each_pair("i", "a"), ONE))}, "must bind new names"),
+    ({"stated": (p,)}, "expected a relation"),
+    ({"laws": {"R": p}}, "expected a point"),
     ({"laws": {"R": A}}, "expected a point"),
     ({"laws": {"R": as_point(R)}}, "only inside E f"),
     ({"stated": (Node(">", RELATION, (p, p)),)}, "'>' is not known"),
@@ -196,29 +198,73 @@ EVERY_FORM = read_lemma(
 )
 
 
-def _damaged(node):
-    """Each tree that differs in one node: by its sort, or by one argument or name more or less."""
-    wrong = [replace(node, sort=sort) for sort in (SET, POINT, NUMBER, VALUE, RELATION, RANGE)]
-    wrong += [replace(node, names=(*node.names, "i")), replace(node, names=node.names[:-1])]
-    wrong += [replace(node, args=(*node.args, x)), replace(node, args=())]
-    for place, argument in enumerate(node.args):
-        others = [
-            *_damaged(argument),
-            *(other for other in (x, A, EVERY_FORM.show) if other.sort != argument.sort),
-        ]
-        wrong += [replace(node, args=(*node.args[:place], new, *node.args[place + 1 :])) for new in others]
-    return [tree for tree in wrong if tree != node]
-
-
-def test_no_operation_takes_other_arguments_than_its_own():
+def test_every_operation_is_lowered():
     assert {node.op for node in EVERY_FORM.nodes()} == set(get_args(Op)) - {"choice"}
     assert len(lowered(EVERY_FORM).choices) == 2
-    for root in (*EVERY_FORM.stated, EVERY_FORM.show):
-        for tree in _damaged(root):
-            with pytest.raises(InputError):
-                require_lemma(
-                    replace(EVERY_FORM, **{"show": tree} if "best" in root.ops else {"stated": (tree,)})
-                )
+
+
+@pytest.mark.parametrize(
+    ("node", "problem"),
+    [
+        (Node("choice", VALUE, literal=fmpq(1)), "does not make a value"),
+        (Node("choice", NUMBER, (p,), literal=fmpq(1)), "does not make a number"),
+        (Node("choice", NUMBER), "does not make a number"),
+        (Node("number", NUMBER, names=("p",), literal=fmpq(1)), "does not make a number"),
+        (Node(">=", NUMBER, (p, p)), "does not make a number"),
+        (Node("subset", RELATION, (A, B)), "a row compares terms"),
+        (compared(">=", x, x), "a row compares terms"),
+        (at(A, "u"), "'u' is not declared"),
+        (summed(each("u", element("u")), ONE), "'u' is not declared"),
+    ],
+)
+def test_a_formula_of_a_proof_is_checked_as_one_of_a_lemma_is(node, problem):
+    lemma = read_lemma(TEXT)
+    with pytest.raises(InputError, match=problem):
+        lowered_in_proof(node, lemma, lemma.sorts())
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        *{"max(2, 3)": 3, "max(3, 2)": 3, "min(2, 3)": 2, "min(3, 2)": 2, "3 / 1": 3, "3 / -1": -3}.items(),
+        *{"2^0": 1, "2^3": 8, "2^24": 2**24, "2 - 3 * 4 + 1": -9, "p^0": None, "1 + 0 * p": None}.items(),
+    ],
+)
+def test_a_number_with_no_name_has_its_value(text, value):
+    lemma = read_lemma(lemma_text(f"{DECLARED}; show {text} >= 0"))
+    on_an_instance = sides(read_example(lemma, blank_instance(TEXT)))[0]
+    assert (lemma.show.args[0].value, on_an_instance) == (value, 1 if value is None else value)
+
+
+def test_a_power_is_not_computed_past_its_limits():
+    assert [combined("^", number(2), number(e)).value for e in (-1, 25)] == [None, None]
+
+
+@pytest.mark.parametrize(("relation", "sign"), [("x >= A", 1), ("x <= A", -1), ("x == A", 1)])
+def test_a_relation_of_points_keeps_its_direction(relation, sign):
+    lemma = read_lemma(lemma_text(f"{DECLARED}; given {relation}; show 0 >= 0"))
+    case, (premise,) = root_of(read_lemma(TEXT), Signs(), fmpq(0)).case(), lowered(lemma).hypotheses
+    gap = case.poly(premise.gap, case.known(), {core.EACH: "i"})
+    assert gap == constant(sign) * (unknown("x", "i") - unknown("?A", "i"))
+
+
+def test_f_is_found_on_either_side_of_a_sum_or_product():
+    for op in "+*":
+        for sides_of in ((p, f_A), (f_A, p)):
+            node = combined(op, *sides_of)
+            assert node.mentions_f and core.mentions_f(lowered(showing(compared(">=", node, ZERO))).goals[0])
+    assert prove(showing(compared("==", combined("*", f_A, p), combined("*", p, f_A))))
+
+
+def test_a_bound_name_is_not_free_and_a_test_takes_the_names_of_its_own_max():
+    line = "show sum(u in A + i: max(sum(v in B: f(u | v)), 0)) >= min(f(A), 0)"
+    lemma = read_lemma(lemma_text(f"{DECLARED}; {line}"))
+    assert lemma.show.free == {"A", "B", "i"} and [each.names for each in lemma.extremes] == [("u",), ()]
+    texts = root_of(lemma, Signs(), fmpq(0)).texts()
+    assert [texts.number(text) for text in ("[max 1 i]", "[max 2]")] == [
+        core.Choice(1, ("i",)),
+        core.Choice(2, ()),
+    ]
 
 
 def test_a_lemma_cannot_change_once_its_maxes_are_numbered():

@@ -85,7 +85,7 @@ class Case:
         best: fmpq,
     ) -> None:
         self.lemma, self.sets, self.signs, self.best = lemma, sets, signs, best
-        self._facts = [premise for premise in premises if premise.is_a_fact]
+        self.premises = premises
         known = self._learn(Known(settled, frozenset()), "")
         for element in lemma.elements:
             known = self._learn(known, element)
@@ -97,7 +97,7 @@ class Case:
 
     def _learn(self, known: Known, element: str) -> Known:
         """Adds the facts about this element; for "", those that bind no name."""
-        for premise in self._facts:
+        for premise in self.premises:
             if isinstance(premise.gap, Coefficient) and len(premise.names) == bool(element):
                 binding = dict.fromkeys(premise.names, element)
                 for sign in (1, -1) if premise.equal else (1,):
