@@ -110,6 +110,10 @@ def test_a_max_in_a_sum_may_take_another_side_at_each_element():
         _judged(line.replace("given", "elements i; given"), rows(given(0, "[max 1 i] - 1")))
 
 
+def test_a_polynomial_with_no_constant_term_has_0_for_it():
+    assert (unknown("p").constant_term, (unknown("p") - constant(3)).constant_term) == (0, -3)
+
+
 def test_an_equation_is_solved_for_the_last_unknown_that_stands_alone_and_is_the_elements_own():
     def solved(equation, element=""):
         return Known({}, frozenset([-equation])).with_fact(equation, element).values

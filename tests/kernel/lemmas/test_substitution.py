@@ -69,7 +69,9 @@ def test_a_set_in_place_of_a_point_is_never_printed_as_a_union():
     assert written(substituted(read("F(x)"), {"x": as_point(read("p"))})) == "F(p * N)"
 
 
-@pytest.mark.parametrize(("name", "text"), [("S", "x"), ("p", "f(S)"), ("i", "S"), ("x", "p")])
+@pytest.mark.parametrize(
+    ("name", "text"), [("S", "x"), ("p", "f(S)"), ("i", "S"), ("i", "before(j)"), ("x", "p")]
+)
 def test_a_name_keeps_its_sort(name, text):
     with pytest.raises(InputError, match=f"{name} is a"):
         substituted(read("p * f(S) + x(i)"), {name: read(text)})

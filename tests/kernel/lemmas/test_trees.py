@@ -237,7 +237,7 @@ def test_a_number_with_no_name_has_its_value(text, value):
 
 
 def test_a_power_is_not_computed_past_its_limits():
-    assert [combined("^", number(2), number(e)).value for e in (-1, 25)] == [None, None]
+    assert [combined("^", number(2), number(e)).value for e in (-1, 25, fmpq(1, 2))] == [None] * 3
 
 
 @pytest.mark.parametrize(("relation", "sign"), [("x >= A", 1), ("x <= A", -1), ("x == A", 1)])

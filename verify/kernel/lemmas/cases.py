@@ -96,7 +96,7 @@ class Case:
         self.kinds = [kind for kind in regions if not self.with_other((), kind).impossible]
 
     def _learn(self, known: Known, element: str) -> Known:
-        """Adds the facts about this element; for "", those that bind no name."""
+        """Adds the premises that are a polynomial's sign at this element; for "", those with no name."""
         for premise in self.premises:
             if isinstance(premise.gap, Coefficient) and len(premise.names) == bool(element):
                 binding = dict.fromkeys(premise.names, element)

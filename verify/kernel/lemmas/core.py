@@ -147,11 +147,6 @@ class Premise(NamedTuple):
     equal: bool = False
 
     @property
-    def is_a_fact(self) -> bool:
-        """Whether it is a polynomial's sign, alone or at each element."""
-        return len(self.names) <= 1 and isinstance(self.gap, Coefficient)
-
-    @property
     def body(self) -> Term:
         return times(self.weight, self.gap)
 

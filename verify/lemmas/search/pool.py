@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from verify.kernel.errors import PastLimit, Rejected
 from verify.kernel.lemmas.cases import OTHER, generic
+from verify.kernel.lemmas.core import Coefficient
 from verify.kernel.lemmas.expansion import Expansion, NormalForm, Quantity, View
 from verify.kernel.lemmas.polynomials import ONE, ZERO, Poly, unknown
 from verify.kernel.lemmas.proofs import Branch, row_form
@@ -93,9 +94,9 @@ class Pool:
 
     def instances(self, outer: View) -> Iterator[Line]:
         for number, premise in enumerate(self.branch.premises):
-            for view, binding in (
-                () if premise.is_a_fact else self.expansion.bindings(premise.names, outer, {})
-            ):
+            if len(premise.names) <= 1 and isinstance(premise.gap, Coefficient):
+                continue  # The case knows it as a fact.
+            for view, binding in self.expansion.bindings(premise.names, outer, {}):
                 try:
                     form = self.expansion.form(premise.body, view, binding)
                 except (
