@@ -117,7 +117,8 @@ def test_the_numbers_do_not_grow_even_with_a_huge_learning_rate():
 
 
 @pytest.mark.parametrize("name", MATROIDS)
-@pytest.mark.parametrize("switching", [pytest.param(False, marks=pytest.mark.long), True])
+@pytest.mark.parametrize("switching", [False, True])
+@pytest.mark.long
 def test_it_learns_where_a_random_base_has_linear_regret(name, switching):
     (short, _), (long, random) = (
         regrets(instance(name, switching), T, "balanced", "sharp") for T in (2000, 20_000)

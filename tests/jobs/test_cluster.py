@@ -101,6 +101,7 @@ def test_a_worker_that_cannot_load_our_code_is_named(local, fault, message):
     assert message in refusal and "tcp://127.0.0.1:" in refusal
 
 
+@pytest.mark.long
 def test_a_killed_last_worker_and_a_killed_scheduler_are_reported_and_lose_no_checkpoint(local, cli):
     worker, census = local.worker(), local.census(patience=0)
     local.under_way(census)

@@ -227,6 +227,7 @@ def _under_way(out):
 
 
 @pytest.mark.parametrize("how", ["Ctrl-C", "a killed parent"])
+@pytest.mark.long
 def test_an_interrupted_census_resumes_and_writes_the_same_bytes(expected, tmp_path, how):
     running, workers = _under_way(tmp_path)
     if how == "Ctrl-C":

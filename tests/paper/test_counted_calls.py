@@ -43,6 +43,7 @@ def wasteful(monkeypatch, owner, name, oracle_of, calls):
         ("U12", (Projector, "project", lambda projector: projector.body.matroid, 3073), "the projection of"),
     ],
 )
+@pytest.mark.long
 def test_a_learner_that_asks_too_often_gets_no_certificate(monkeypatch, case, fault, what):
     assert certify(JOBS[case]).verdict.verdict == "holds"
     wasteful(monkeypatch, *fault)

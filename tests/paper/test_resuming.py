@@ -102,6 +102,7 @@ def test_a_stop_during_the_check_loses_no_round_and_no_other_run(cli, stopped, m
     assert cli(*SHORT, "--seed", 4).json["resumed"] == 32
 
 
+@pytest.mark.long
 def test_real_signals_lose_no_checkpoint_and_leave_no_draft(cli, tmp_path):
     arguments = ["run", "switching", "--rounds", "30000", "--gamma", "1/4", "--json"]
     cli(*arguments, "--out", "whole")

@@ -16,7 +16,7 @@ def _sizes(full: bool) -> Iterator[Case]:
         yield Case("enclosed", f"n{n}-k{k}", {"n": n, "rank": k, "rounds": 10**7, "tuning": "paper"})
 
 
-_SOME_PARAMETERS = "The bound on oracle calls is for some parameters with this rate, and not for the paper's."
+_SOME_PARAMETERS = "The count of calls is for some parameters with this rate, and not for the paper's."
 
 
 enter(Statement(

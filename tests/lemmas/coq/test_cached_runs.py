@@ -2,9 +2,12 @@
 
 import os
 
+import pytest
+
 from verify.formal import coq
 
 
+@pytest.mark.long
 def test_a_second_run_builds_only_the_lemma_and_a_damaged_file_changes_no_verdict(
     cli, write, needs_coq, tmp_path, monkeypatch
 ):
